@@ -5,6 +5,7 @@
 
 #include "common/samples.hpp"
 #include "rangeguard/core/set_aside.hpp"
+#include "rangeguard/integrity/reason.hpp"
 #include "rangeguard/integrity/status.hpp"
 
 namespace rangeguard::tools {
@@ -18,6 +19,7 @@ struct RobotRow {
   double bound_horizontal = 0;
   double bound_vertical = 0;  ///< zero in 2D
   double range_bias = 0;      ///< m that this robot's ranges read long
+  Reason reason = Reason::too_few_links;
 };
 
 struct Epoch {
@@ -28,7 +30,10 @@ struct Epoch {
   double range_bias = 0;
   std::vector<RobotRow> robots;
   std::vector<SuspectLink> suspect_links;
-  SetAside set_aside;  ///< since the start
+  SetAside set_aside;             ///< since the start
+  std::vector<RobotRow> anchors;  ///< faulty when not where it was surveyed
+  double range_scale = 1;         ///< ranges read this many times the distance
+  double range_sigma = 0;         ///< m by which ranges are found to scatter
 };
 
 }  // namespace rangeguard::tools

@@ -17,6 +17,9 @@ void add_monitor_flags(CommandLine& line, MonitorFlags& flags) {
   Options& options = flags.options;
   add_magnitude(line, "--position-sigma", options.position_sigma, "M",
                 "Noise of an honest position, per axis");
+  line.option("--vertical-sigma", options.vertical_sigma, "M",
+              "Noise of an honest height; 0: as the other axes")
+      .within(0, 1e9);
   add_magnitude(line, "--range-sigma", options.range_sigma, "M", "Noise of a range");
   add_magnitude(line, "--alert-limit", options.alert_limit, "M", "Smallest position error worth an alarm");
   line.option("--method", flags.method, "NAME", "robust, or paper for the method as published")

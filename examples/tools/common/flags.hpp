@@ -16,7 +16,7 @@ struct MonitorFlags {
   MonitorSettings settings(int dimension) const;
 };
 
-/// --position-sigma, --range-sigma, --alert-limit, --method and --rate.
+/// --position-sigma, --vertical-sigma, --range-sigma, --alert-limit, --method and --rate.
 void add_monitor_flags(CommandLine& line, MonitorFlags& flags);
 
 /// --bearing-sigma, --tdoa-sigma and --angle-sigma.

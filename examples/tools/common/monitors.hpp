@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "common/epoch.hpp"
+#include "common/rig.hpp"
 #include "common/samples.hpp"
 #include "rangeguard/core/options.hpp"
 
@@ -19,6 +20,7 @@ struct MonitorSettings {
   Options options;
   int dimension = 3;
   Method method = Method::robust;
+  Rig rig{};
 };
 
 /// Anything that ends an epoch with verdicts.
@@ -38,7 +40,7 @@ class SwarmMonitor : public VerdictSource {
 /// One robot's `Agent`. Each `update` is one round, and its epoch holds that robot's row alone.
 class RobotAgent : public VerdictSource {
  public:
-  /// Takes the samples whose first robot is this one, and ignores the rest.
+  /// Takes the samples whose first robot is this one or a radio that it carries, and ignores the rest.
   virtual void add(const Sample& sample) = 0;
   virtual void receive(const Bytes& message) = 0;
   /// What to broadcast after the last round.

@@ -24,6 +24,8 @@ class OneAgent final : public RobotAgent {
         return agent_.add_tdoa(sample.time, b, c, sample.value[0]);
       case SampleKind::angle:
         return agent_.add_angle(sample.time, b, c, sample.value[0]);
+      case SampleKind::attitude:
+        return;
     }
   }
 

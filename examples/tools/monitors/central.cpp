@@ -22,6 +22,8 @@ class CentralMonitor final : public SwarmMonitor {
         return monitor_.add_tdoa(sample.time, a, b, c, sample.value[0]);
       case SampleKind::angle:
         return monitor_.add_angle(sample.time, a, b, c, sample.value[0]);
+      case SampleKind::attitude:
+        return;
     }
   }
 

@@ -22,6 +22,16 @@ Point to_point(const Vector<Dim>& vector) {
 }
 
 template <int Dim>
+void to_rows(const std::vector<Verdict<Dim>>& verdicts, std::vector<RobotRow>& rows) {
+  rows.clear();
+  for (const Verdict<Dim>& robot : verdicts) {
+    rows.push_back({robot.id, robot.status, robot.integrity, to_point(robot.reported),
+                    to_point(robot.correction), robot.bound_horizontal, robot.bound_vertical,
+                    robot.range_bias, robot.reason});
+  }
+}
+
+template <int Dim>
 const Epoch& to_epoch(const Report<Dim>& report, Epoch& epoch) {
   epoch.time = report.time;
   epoch.alarm = report.alarm;
@@ -30,12 +40,10 @@ const Epoch& to_epoch(const Report<Dim>& report, Epoch& epoch) {
   epoch.range_bias = report.range_bias;
   epoch.suspect_links = report.suspect_links;
   epoch.set_aside = report.set_aside;
-  epoch.robots.clear();
-  for (const Verdict<Dim>& robot : report.robots) {
-    epoch.robots.push_back({robot.id, robot.status, robot.integrity, to_point(robot.reported),
-                            to_point(robot.correction), robot.bound_horizontal, robot.bound_vertical,
-                            robot.range_bias});
-  }
+  epoch.range_scale = report.range_scale;
+  epoch.range_sigma = report.range_sigma;
+  to_rows(report.robots, epoch.robots);
+  to_rows(report.anchors, epoch.anchors);
   return epoch;
 }
 

@@ -23,6 +23,8 @@ struct Options {
   /// Caps the work of one update: how many lost robots it may search for. The rest wait, unverified.
   /// Zero means no cap.
   std::size_t max_searches = 0;
+
+  double vertical_sigma = 0;  ///< m, of an honest robot's height; zero means as `position_sigma`
 };
 
 namespace detail {
@@ -47,6 +49,9 @@ inline void validate(const Options& options) {
   if (options.persistence != 0) detail::require_positive(options.persistence, "persistence, unless zero,");
   detail::require_positive(options.max_age, "max_age");
   detail::require_positive(options.forget_after, "forget_after");
+  if (options.vertical_sigma != 0) {
+    detail::require_positive(options.vertical_sigma, "vertical_sigma, unless zero,");
+  }
 }
 
 }  // namespace rangeguard

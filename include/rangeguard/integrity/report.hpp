@@ -5,6 +5,7 @@
 
 #include "rangeguard/core/set_aside.hpp"
 #include "rangeguard/core/vector.hpp"
+#include "rangeguard/integrity/reason.hpp"
 #include "rangeguard/integrity/status.hpp"
 
 namespace rangeguard {
@@ -22,7 +23,8 @@ struct Verdict {
   Scalar bound_horizontal = std::numeric_limits<Scalar>::infinity();
   Scalar bound_vertical = Dim == 3 ? std::numeric_limits<Scalar>::infinity() : Scalar(0);
 
-  Scalar range_bias = 0;  ///< how long its ranges to a typical radio read
+  Scalar range_bias = 0;                  ///< how long its ranges to a typical radio read
+  Reason reason = Reason::too_few_links;  ///< why it is not healthy
 };
 
 /// What is known of the swarm.
@@ -37,10 +39,18 @@ struct Report {
   std::vector<SuspectLink> suspect_links;
   SetAside set_aside;  ///< since the start
 
-  /// Null if the robot is not in the report. It looks through all of them.
+  /// An anchor is `faulty` when it is not where it was surveyed.
+  std::vector<Verdict<Dim, Scalar>> anchors;
+  Scalar range_scale = 1;  ///< ranges read this many times the distance; already taken out of the verdicts
+  Scalar range_sigma = 0;  ///< m by which ranges are found to scatter; never less than the option
+
+  /// Null if the robot or anchor is not in the report. It looks through all of them.
   const Verdict<Dim, Scalar>* find(RobotId id) const {
     for (const auto& robot : robots) {
       if (robot.id == id) return &robot;
+    }
+    for (const auto& anchor : anchors) {
+      if (anchor.id == id) return &anchor;
     }
     return nullptr;
   }
