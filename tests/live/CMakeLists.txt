@@ -11,7 +11,7 @@ if(NOT fastrtps_FOUND)
   return()
 endif()
 
-rangeguard_add_test(rangeguard_live_test fast_dds_peer.cpp rig.cpp
+rangeguard_add_test(rangeguard_live_test fast_dds_peer.cpp testbed.cpp
                     agent_test.cpp emulator_test.cpp pacer_test.cpp station_test.cpp swarm_test.cpp)
 target_link_libraries(rangeguard_live_test PRIVATE rangeguard_live fastrtps fastcdr)
 add_dependencies(rangeguard_live_test ${programs})

@@ -26,16 +26,16 @@ double share_kept_by_others(const std::vector<Words>& rows, std::size_t first) {
 }  // namespace
 
 TEST_CASE("the other agents keep their verdicts while one is killed and restarted") {
-  Rig rig;
+  Testbed bed;
   int launches = 0;
   const auto launch = [&](const std::string& robot) {
-    return std::make_unique<Child>(rig.live("agent", {"--robot", robot, "--dimension", "2"}), rig,
+    return std::make_unique<Child>(bed.live("agent", {"--robot", robot, "--dimension", "2"}), bed,
                                    "agent" + std::to_string(++launches));
   };
-  Child station = rig.run(rig.live("station", {"--agents", "--dimension", "2"}));
+  Child station = bed.run(bed.live("station", {"--agents", "--dimension", "2"}));
   std::map<std::string, std::unique_ptr<Child>> agents;
   for (const auto& [robot, position] : formation) agents[robot] = launch(robot);
-  Field field(rig.domain());
+  Field field(bed.domain());
   const auto all_right = [&] {
     return field.verdicts() == "hhhfhhh" && field.verdicts("agent") == "hhhfhhh";
   };

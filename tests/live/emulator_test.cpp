@@ -10,12 +10,12 @@ using namespace rangeguard::testing;
 using namespace rangeguard::tools;
 
 TEST_CASE("the emulator turns true poses from Fast DDS into ranges and spoofed poses") {
-  Rig rig;
+  Testbed bed;
   Child emulator =
-      rig.run(rig.live("emulator", {"--truth-topic", "/{robot}/pose", "--pose-topic", "/gnss/{robot}",
+      bed.run(bed.live("emulator", {"--truth-topic", "/{robot}/pose", "--pose-topic", "/gnss/{robot}",
                                     "--range-topic", "/uwb/{from}/{to}", "--position-sigma", "0",
                                     "--range-sigma", "0.01", "--spoof", "f:1,2,3"}));
-  Field field(rig.domain());
+  Field field(bed.domain());
   field.peer.subscribe("rt/uwb/f/g", range_type, FastDdsPeer::Reliability::reliable);
   field.peer.subscribe("rt/gnss/f", pose_type, FastDdsPeer::Reliability::best_effort);
   std::vector<Payload> ranges;

@@ -6,8 +6,8 @@
 
 #include "live/dds/message.hpp"
 #include "live/node/process.hpp"
-#include "live/rig.hpp"
 #include "live/ros_cdr.hpp"
+#include "live/testbed.hpp"
 
 namespace rangeguard::testing {
 

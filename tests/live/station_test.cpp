@@ -20,10 +20,10 @@ int page_port(const Child& station) {
 }
 
 /// The station's epochs go on after its last sample, where a replay's end.
-void check_replay_agrees(Rig& rig, const std::string& verdicts, Words command = {}) {
-  command.insert(command.begin(), {built_tool("replay"), "--positions", rig.path("input/positions.csv"),
-                                   "--ranges", rig.path("input/ranges.csv")});
-  Child replay = rig.run(command);
+void check_replay_agrees(Testbed& bed, const std::string& verdicts, Words command = {}) {
+  command.insert(command.begin(), {built_tool("replay"), "--positions", bed.path("input/positions.csv"),
+                                   "--ranges", bed.path("input/ranges.csv")});
+  Child replay = bed.run(command);
   REQUIRE(replay.wait() == 0);
   const std::vector<Words> replayed = csv_rows(replay.out());
   const std::vector<Words> live = csv_rows(verdicts);
@@ -35,11 +35,11 @@ void check_replay_agrees(Rig& rig, const std::string& verdicts, Words command = 
 }  // namespace
 
 TEST_CASE("the station judges robots that speak through Fast DDS") {
-  Rig rig;
-  Child station = rig.run(rig.live("station", {"--dimension", "2", "--record", rig.path("input"), "--report",
-                                               rig.path("report.html"), "--fail-on-alarm"}));
+  Testbed bed;
+  Child station = bed.run(bed.live("station", {"--dimension", "2", "--record", bed.path("input"), "--report",
+                                               bed.path("report.html"), "--fail-on-alarm"}));
   const int port = page_port(station);
-  Field field(rig.domain());
+  Field field(bed.domain());
   REQUIRE(eventually([&] { return field.peer.matched(); }));
 
   // It names the spoofed robot, in ROS 2's terms and on its page.
@@ -77,15 +77,15 @@ TEST_CASE("the station judges robots that speak through Fast DDS") {
   CHECK_THAT(station.err(), has_text("3 (malformed)"));
   CHECK_THAT(station.err(), has_text("robot d is faulty"));
   CHECK(station.out().back() == '\n');
-  CHECK_THAT(rig.read("report.html"), has_text("</html>"));
-  check_replay_agrees(rig, station.out());
+  CHECK_THAT(bed.read("report.html"), has_text("</html>"));
+  check_replay_agrees(bed, station.out());
 }
 
 TEST_CASE("the station withdraws its verdicts when time all but stands, and when it stops") {
-  Rig rig;
-  Child station = rig.run(rig.live(
-      "station", {"--dimension", "2", "--output", rig.path("verdicts.csv"), "--record", rig.path()}));
-  Field field(rig.domain());
+  Testbed bed;
+  Child station = bed.run(bed.live(
+      "station", {"--dimension", "2", "--output", bed.path("verdicts.csv"), "--record", bed.path()}));
+  Field field(bed.domain());
   REQUIRE(field.fly_until([&] { return field.verdicts() == "hhhfhhh"; }));
 
   field.time_speed = 1e-3;
@@ -96,26 +96,26 @@ TEST_CASE("the station withdraws its verdicts when time all but stands, and when
   field.time_speed = 1;
   REQUIRE(field.fly_until([&] { return field.verdicts() == "hhhfhhh"; }));
   CHECK_THAT(station.err(), has_text("Starting afresh"));
-  CHECK(csv_rows(rig.read("positions.csv")).size() >= 7);
-  CHECK(std::stod(csv_rows(rig.read("positions-2.csv")).at(0).at(0)) < 1700000000);
+  CHECK(csv_rows(bed.read("positions.csv")).size() >= 7);
+  CHECK(std::stod(csv_rows(bed.read("positions-2.csv")).at(0).at(0)) < 1700000000);
 
   kill(station.id(), SIGINT);
   REQUIRE(field.fly_until([&] { return field.heard.at("rangeguard-station: a").level == 3; }));
   CHECK(field.verdicts() == "uuuuuuu");
   CHECK(station.wait() == 0);
-  CHECK_THAT(rig.read("verdicts.csv"), has_text(",d,faulty,"));
+  CHECK_THAT(bed.read("verdicts.csv"), has_text(",d,faulty,"));
 }
 
 TEST_CASE("the station reads the very bytes of a real ROS 2 recording") {
   const std::string folder = RANGEGUARD_SHARED_DIR "/data/tiers7-moving/bag";
   SKIP_UNLESS(std::ifstream(folder + "/metadata.yaml").good(), "there is no bag at " + folder);
   const rangeguard::tools::Bag bag(folder);
-  Rig rig;
+  Testbed bed;
   Child station =
-      rig.run(rig.live("station", {"--pose-topic", "/vrpn_client_node/turtlebot{robot}/pose", "--range-topic",
+      bed.run(bed.live("station", {"--pose-topic", "/vrpn_client_node/turtlebot{robot}/pose", "--range-topic",
                                    "/uwb/tof/n_{from}/n_{to}/distance", "--position-sigma", "0.05",
-                                   "--range-sigma", "0.15", "--record", rig.path("input")}));
-  FastDdsPeer peer(rig.domain());
+                                   "--range-sigma", "0.15", "--record", bed.path("input")}));
+  FastDdsPeer peer(bed.domain());
   for (const auto& [name, type] : bag.topics()) {
     peer.advertise("rt" + name, type == "sensor_msgs/msg/Range" ? range_type : pose_type,
                    FastDdsPeer::Reliability::best_effort);
@@ -140,7 +140,7 @@ TEST_CASE("the station reads the very bytes of a real ROS 2 recording") {
   REQUIRE(station.stop(SIGINT) == 0);
 
   for (const char* file : {"input/positions.csv", "input/ranges.csv"}) {
-    const std::vector<Words> rows = csv_rows(rig.read(file));
+    const std::vector<Words> rows = csv_rows(bed.read(file));
     CHECK(rows.size() > 400);
     for (const Words& row : rows) {
       const double value = std::stod(row.at(row.size() == 4 ? 3 : 2));
@@ -149,7 +149,7 @@ TEST_CASE("the station reads the very bytes of a real ROS 2 recording") {
     }
   }
   CHECK_THAT(station.err(), !has_text("malformed"));
-  check_replay_agrees(rig, station.out(), {"--position-sigma", "0.05", "--range-sigma", "0.15"});
+  check_replay_agrees(bed, station.out(), {"--position-sigma", "0.05", "--range-sigma", "0.15"});
 
   // Nobody was spoofed.
   std::set<std::string> cleared;
@@ -161,13 +161,13 @@ TEST_CASE("the station reads the very bytes of a real ROS 2 recording") {
 }
 
 TEST_CASE("every socket of the station is on loopback, whatever the environment says") {
-  Rig rig;
-  Words command = rig.live("station");
+  Testbed bed;
+  Words command = bed.live("station");
   command.insert(command.begin(), {"env", "CYCLONEDDS_URI=<NoSuchSetting/>"});
-  Child station = rig.run(command);
+  Child station = bed.run(command);
   const std::string port = std::to_string(page_port(station));
 
-  Child sockets = rig.run({"ss", "--all", "--numeric", "--tcp", "--udp", "--processes"});
+  Child sockets = bed.run({"ss", "--all", "--numeric", "--tcp", "--udp", "--processes"});
   SKIP_UNLESS(sockets.wait() == 0, "ss (iproute2) is missing");
   std::istringstream lines(sockets.out());
   int count = 0;
@@ -178,7 +178,7 @@ TEST_CASE("every socket of the station is on loopback, whatever the environment 
   }
   CHECK(count >= 3);
 
-  Child second = rig.run(rig.live("station", {"--page", port}));
+  Child second = bed.run(bed.live("station", {"--page", port}));
   CHECK(second.wait() == 2);
   CHECK_THAT(second.err(), has_text("the port is taken"));
 }
@@ -195,8 +195,8 @@ TEST_CASE("a mistaken command is refused with its cause") {
       {"emulator", {}, "--truth-topic"},
       {"emulator", {"--truth-topic", "/{robot}/pose", "--spoof", "a:1,2"}, "differs from --truth-topic"},
   }));
-  Rig rig;
-  Child child = rig.run(rig.live(program, flags));
+  Testbed bed;
+  Child child = bed.run(bed.live(program, flags));
   CHECK(child.wait() == 2);
   CHECK_THAT(child.err(), has_text(cause));
 }

@@ -12,23 +12,23 @@ using namespace rangeguard::testing;
 namespace {
 
 /// examples/swarm in a tree whose build script does nothing, so that it runs the programs under test.
-Words swarm_command(const Rig& rig, Words flags) {
+Words swarm_command(const Testbed& bed, Words flags) {
   namespace fs = std::filesystem;
-  if (fs::create_directory(rig.path("scripts"))) {
-    fs::create_directory(rig.path("examples"));
+  if (fs::create_directory(bed.path("scripts"))) {
+    fs::create_directory(bed.path("examples"));
     for (const std::string name : {"scripts/common.sh", "examples/swarm", "examples/tools"}) {
-      fs::create_symlink(RANGEGUARD_SOURCE_DIR "/" + name, rig.path(name));
+      fs::create_symlink(RANGEGUARD_SOURCE_DIR "/" + name, bed.path(name));
     }
-    fs::permissions(rig.write("scripts/build", "#!/bin/sh\n"), fs::perms::owner_all);
+    fs::permissions(bed.write("scripts/build", "#!/bin/sh\n"), fs::perms::owner_all);
   }
   flags.insert(flags.begin(),
-               {"env", "RANGEGUARD_BUILD_DIR=" RANGEGUARD_BIN_DIR "/..", rig.path("examples/swarm")});
+               {"env", "RANGEGUARD_BUILD_DIR=" RANGEGUARD_BIN_DIR "/..", bed.path("examples/swarm")});
   return flags;
 }
 
 /// Five seconds of the formation from an odd Unix time, with d spoofed. Returns the flags that name the log.
-Words write_formation_log(const Rig& rig, const std::string& prefix) {
-  Words flags = {"--positions", rig.path(prefix + "p.csv"), "--ranges", rig.path(prefix + "r.csv")};
+Words write_formation_log(const Testbed& bed, const std::string& prefix) {
+  Words flags = {"--positions", bed.path(prefix + "p.csv"), "--ranges", bed.path(prefix + "r.csv")};
   std::ofstream positions(flags[1]);
   std::ofstream ranges(flags[3]);
   positions << std::fixed << "time,robot,x,y\n";
@@ -58,16 +58,16 @@ Words children_of(const Child& script) {
 }  // namespace
 
 TEST_CASE("two flights at once each print their own log's verdicts, at replay's times") {
-  Rig rig;
-  const Words central_log = write_formation_log(rig, "uav ");
-  Words agents_log = write_formation_log(rig, "rover-");
+  Testbed bed;
+  const Words central_log = write_formation_log(bed, "uav ");
+  Words agents_log = write_formation_log(bed, "rover-");
   agents_log.insert(agents_log.end(), {"--agents", "--loss=0.1"});
-  Child central = rig.run(swarm_command(rig, central_log));
-  Child agents = rig.run(swarm_command(rig, agents_log));
+  Child central = bed.run(swarm_command(bed, central_log));
+  Child agents = bed.run(swarm_command(bed, agents_log));
 
   Words replay_command = central_log;
   replay_command.insert(replay_command.begin(), built_tool("replay"));
-  Child replay = rig.run(replay_command);
+  Child replay = bed.run(replay_command);
   REQUIRE(replay.wait() == 0);
   std::set<std::string> times;
   for (const Words& row : csv_rows(replay.out())) times.insert(row.at(0));
@@ -91,8 +91,8 @@ TEST_CASE("two flights at once each print their own log's verdicts, at replay's 
 }
 
 TEST_CASE("with no log it flies seven robots, and stops all that it started when told to") {
-  Rig rig;
-  Child swarm = rig.run(swarm_command(rig, {"--agents"}));
+  Testbed bed;
+  Child swarm = bed.run(swarm_command(bed, {"--agents"}));
   REQUIRE(eventually([&] { return swarm.out().find(",healthy,") != std::string::npos; }));
   const Words processes = children_of(swarm);
   CHECK(swarm.stop(SIGTERM) == 128 + SIGTERM);
@@ -103,9 +103,9 @@ TEST_CASE("with no log it flies seven robots, and stops all that it started when
 }
 
 TEST_CASE("a flight that cannot start says why, and harms no file") {
-  Rig rig;
-  const Words log = write_formation_log(rig, "");
-  const std::string positions = rig.read("p.csv");
+  Testbed bed;
+  const Words log = write_formation_log(bed, "");
+  const std::string positions = bed.read("p.csv");
   const std::vector<std::pair<Words, std::string>> mistakes = {
       {{"--output", log[1]}, "part of the log"},
       {{"--colour", "red"}, "--colour"},
@@ -114,9 +114,9 @@ TEST_CASE("a flight that cannot start says why, and harms no file") {
       {{"--bearings", log[3]}, "only poses and ranges"}};
   for (auto [flags, cause] : mistakes) {
     flags.insert(flags.end(), log.begin(), log.end());
-    Child swarm = rig.run(swarm_command(rig, flags));
+    Child swarm = bed.run(swarm_command(bed, flags));
     CHECK(swarm.wait() == 2);
     CHECK_THAT(swarm.err(), has_text(cause));
   }
-  CHECK(rig.read("p.csv") == positions);
+  CHECK(bed.read("p.csv") == positions);
 }

@@ -1,4 +1,4 @@
-#include "live/rig.hpp"
+#include "live/testbed.hpp"
 
 #include <arpa/inet.h>
 #include <fcntl.h>
@@ -120,22 +120,22 @@ int Child::stop(int signal) {
   return wait();
 }
 
-Rig::Rig() {
+Testbed::Testbed() {
   // examples/swarm takes 60 to 79, and the kernel hands out the ports above domain 100 to anyone.
   for (domain_ = 80; (claim_ = claim_domain(domain_)) < 0; ++domain_) {
     if (domain_ == 100) throw std::runtime_error("no DDS domain is free");
   }
 }
 
-Rig::~Rig() {
+Testbed::~Testbed() {
   close(claim_);
 }
 
-Child Rig::run(const Words& command) {
+Child Testbed::run(const Words& command) {
   return {command, *this, "child" + std::to_string(++children_)};
 }
 
-Words Rig::live(const std::string& program, const Words& flags) const {
+Words Testbed::live(const std::string& program, const Words& flags) const {
   Words command = {built_tool(program), "--domain", std::to_string(domain_)};
   command.insert(command.end(), flags.begin(), flags.end());
   return command;

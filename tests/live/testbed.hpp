@@ -54,12 +54,12 @@ class Child {
 };
 
 /// A temporary folder, and a domain whose ports nothing else on the machine uses.
-class Rig : public tools::Scratch {
+class Testbed : public tools::Scratch {
  public:
-  Rig();
-  ~Rig();
-  Rig(const Rig&) = delete;
-  Rig& operator=(const Rig&) = delete;
+  Testbed();
+  ~Testbed();
+  Testbed(const Testbed&) = delete;
+  Testbed& operator=(const Testbed&) = delete;
 
   std::uint32_t domain() const { return domain_; }
 
