@@ -11,7 +11,26 @@
   <license file="LICENSE">MIT</license>
 
   <buildtool_depend>cmake</buildtool_depend>
+  <buildtool_depend>pkg-config</buildtool_depend>
+
+  <!-- The library needs only this. -->
   <depend>eigen</depend>
+
+  <!-- The tools. `cyclonedds` is ROS's own build of it. -->
+  <build_depend>cli11</build_depend>
+  <build_depend>nlohmann-json-dev</build_depend>
+  <depend>bzip2</depend>
+  <depend>cyclonedds</depend>
+  <depend>fmt</depend>
+  <depend>geographiclib</depend>
+  <depend>libcpp-httplib-dev</depend>
+  <depend>liblz4-dev</depend>
+  <depend>libsqlite3-dev</depend>
+  <depend>libzstd-dev</depend>
+
+  <!-- The launch files. -->
+  <exec_depend>launch_ros</exec_depend>
+  <exec_depend>launch_xml</exec_depend>
 
   <export>
     <build_type>cmake</build_type>

@@ -48,6 +48,7 @@ function(rangeguard_add_tool name)
   set_property(GLOBAL APPEND PROPERTY RANGEGUARD_TOOLS ${name})
   if(RANGEGUARD_INSTALL)
     install(TARGETS ${name})
+    install(TARGETS ${name} DESTINATION ${RANGEGUARD_ROS_PROGRAM_DIR})
   endif()
 endfunction()
 
