@@ -117,7 +117,7 @@ TEST_CASE("each sensor measures what its file's format says, with the default si
   std::map<SampleKind, Statistic> errors;
   for (Flight flight(make_scenario("paper", 1), 1); flight.time() < 3; flight.advance()) {
     const auto& at = flight.true_positions();
-    for (const auto& [kind, time, robots, value] : sensors.read(flight)) {
+    for (const auto& [kind, time, robots, value, accuracy, attitude] : sensors.read(flight)) {
       const double a = norm(at[robots[1]] - at[robots[0]]);
       const double b = norm(at[robots[2]] - at[robots[0]]);
       const double c = norm(at[robots[2]] - at[robots[1]]);

@@ -124,3 +124,16 @@ TEST_CASE("the paper's figures in the project are the authors'") {
   for (const auto& [from, to] : paper::links) links.push_back({std::to_string(from), std::to_string(to)});
   CHECK(links == rows_of(contents(folder + "links.csv")));
 }
+
+TEST_CASE("a flight of the field study is rerun by its seed, and its files replay") {
+  REQUIRE(run_afresh("rangeguard-study field --kind team --trials 1 --seed 40 >many.csv && "
+                     "rangeguard-study field --flight 45 --export logs >one.csv && cd logs && "
+                     "rangeguard-replay $(cat arguments)") == 0);
+  CHECK(made("one.csv") == made("many.csv"));
+  CHECK(made("err").find("Flight 45, team: ") != std::string::npos);
+  CHECK(rows_of(made("one.csv")).at(1).at(2) == std::to_string(rows_of(made("logs/truth.csv")).size()));
+  CHECK(double(rows_of(made("out")).size()) > 0.99 * double(rows_of(made("logs/truth.csv")).size()));
+
+  CHECK(run_afresh("rangeguard-study static --distributed") == 2);
+  CHECK(made("err").find("--distributed is for the field study") != std::string::npos);
+}

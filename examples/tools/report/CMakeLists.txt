@@ -12,7 +12,7 @@ macro(rangeguard_embed name path)
 endmacro()
 
 foreach(name frame.html report.html study.html style.css text.js plot.js verdict.js integrity.js timeline.js
-             map.js tables.js report.js study.js)
+             map.js tables.js report.js stanford.js study.js)
   rangeguard_embed(${name} "${CMAKE_CURRENT_SOURCE_DIR}/web/${name}")
 endforeach()
 

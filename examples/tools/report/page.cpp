@@ -42,7 +42,7 @@ std::string assemble_page(PageKind kind, std::string_view json) {
   fill("{{body}}", embedded_file(study ? "study.html" : "report.html"));
   fill("{{licence}}", html_text(embedded_file("dygraphs.licence")));
   fill("{{script}}", embedded_files({"text.js", "plot.js"}) +
-                         (study ? embedded_files({"study.js"})
+                         (study ? embedded_files({"stanford.js", "study.js"})
                                 : embedded_files({"verdict.js", "integrity.js", "timeline.js", "map.js",
                                                   "tables.js", "report.js"})));
   fill("{{library}}", plotting_library());

@@ -47,6 +47,11 @@ void write_study_page(std::ostream& out, const StudyPage& page) {
   json["figuresPerRow"] = page.figures_per_row;
   json["columns"] = page.table.columns;
   json["rows"] = page.table.rows;
+  json["worst"] = {{"columns", page.worst.columns}, {"rows", page.worst.rows}};
+  json["stanford"] = {{"least", page.stanford.least},
+                      {"most", page.stanford.most},
+                      {"counts", page.stanford.counts},
+                      {"unbounded", page.stanford.unbounded}};
   json["figures"] = Json::array();
   for (const Figure& figure : page.figures) json["figures"].push_back(figure_json(figure));
   out << assemble_page(PageKind::study, script_safe(json));

@@ -34,12 +34,22 @@ struct Table {
   std::vector<std::vector<std::string>> rows;
 };
 
+/// Verdicts by stated bound and true error, both in alert limits, in equal steps of a log scale.
+struct StanfordDiagram {
+  double least = 0;
+  double most = 0;
+  std::vector<std::vector<std::uint64_t>> counts;  ///< by bound, then by error; empty for no diagram
+  std::uint64_t unbounded = 0;                     ///< verdicts that state no bound
+};
+
 struct StudyPage {
   std::string headline;
   std::string detail;
   std::vector<Figure> figures;
   Table table;
   int figures_per_row = 2;
+  StanfordDiagram stanford{};
+  Table worst{};  ///< the trials that deserve a closer look, if any
 };
 
 /// One HTML file that opens offline.

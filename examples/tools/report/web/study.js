@@ -22,13 +22,19 @@ function drawingOf({ x, curves, logX, logY, yUnit }) {
   };
 }
 
-/** @type {{headline: string, detail: string, figuresPerRow: number, figures: Figure[], columns: string[], rows: string[][]}} */
+/**
+ * @typedef {{columns: string[], rows: string[][]}} Table
+ * @type {Table & {headline: string, detail: string, figuresPerRow: number, figures: Figure[], stanford: Stanford, worst: Table}}
+ */
 const study = JSON.parse(byId("data").textContent);
 byId("headline").textContent = study.headline;
 byId("detail").textContent = study.detail;
 document.title = `${study.headline} · rangeguard`;
 fillTable(byId("results"), study.columns.map((name) => name.replaceAll("_", " ")), study.rows);
 byId("figures").style.setProperty("--per-row", study.figuresPerRow);
+byId("worst-card").hidden = study.worst.rows.length === 0;
+if (study.worst.rows.length) fillTable(byId("worst"), study.worst.columns, study.worst.rows);
+if (study.stanford.counts.length) addStanfordDiagram(byId("figures"), study.stanford);
 
 for (const figure of study.figures) {
   const [card, box, legend] = ["card", "plot", "legend"].map((className) => element("div", "", className));
