@@ -3,15 +3,15 @@
 
 #include <Eigen/Core>
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <map>
-#include <memory>
 #include <stdexcept>
 #include <vector>
 
-#include "race.hpp"
+#include "race/contender.hpp"
+#include "race/stopwatch.hpp"
 #include "rangeguard/core/options.hpp"
-#include "stopwatch.hpp"
 
 namespace rangeguard::bench {
 namespace {
@@ -36,10 +36,11 @@ class PositionCost final : public ceres::SizedCostFunction<3, 3> {
 
 class RangeCost final : public ceres::SizedCostFunction<1, 3, 3> {
  public:
-  explicit RangeCost(double metres) : metres_(metres) {}
+  /// `arms` is the first radio's offset from its robot, less the second's.
+  RangeCost(double metres, const Point& arms) : metres_(metres), arms_(arms.data()) {}
 
   bool Evaluate(const double* const* positions, double* residual, double** jacobians) const override {
-    const Eigen::Vector3d apart = ConstPoint(positions[0]) - ConstPoint(positions[1]);
+    const Eigen::Vector3d apart = ConstPoint(positions[0]) - ConstPoint(positions[1]) + arms_;
     const double length = apart.norm();
     residual[0] = (length - metres_) / sigma;
     if (!jacobians) return true;
@@ -51,12 +52,14 @@ class RangeCost final : public ceres::SizedCostFunction<1, 3, 3> {
 
  private:
   double metres_;
+  Eigen::Vector3d arms_;
 };
 
 /// Only `Solve` counts against it: building the problem and judging the robots are free.
 class CeresPeer final : public Contender {
  public:
-  explicit CeresPeer(ceres::LinearSolverType solver) {
+  CeresPeer(ceres::LinearSolverType solver, const Work& work) : rig_{work.robots} {
+    for (std::size_t k = 0; k < Rig::anchors; ++k) anchors_[k] = rig_.anchor_position(k);
     options_.linear_solver_type = solver;
     options_.function_tolerance = 1e-4;
     options_.num_threads = 1;
@@ -73,10 +76,7 @@ class CeresPeer final : public Contender {
     for (std::size_t i = 0; i < positions_.size(); ++i) {
       problem.AddResidualBlock(new PositionCost(frame.reported[i]), &cauchy_, positions_[i].data());
     }
-    for (const RangeSample& range : frame.ranges) {
-      problem.AddResidualBlock(new RangeCost(range.metres), &huber_, positions_[range.from].data(),
-                               positions_[range.to].data());
-    }
+    for (const RangeSample& range : frame.ranges) add_range(problem, range, frame.yaws);
 
     ceres::Solver::Summary summary;
     const Stopwatch stopwatch = Stopwatch::processor();
@@ -92,7 +92,23 @@ class CeresPeer final : public Contender {
     return seconds;
   }
 
+  std::map<std::string, double> figures() const override {
+    return {{"iterative", options_.linear_solver_type == ceres::CGNR ? 1 : 0}};
+  }
+
  private:
+  void add_range(ceres::Problem& problem, const RangeSample& range, const std::vector<double>& yaws) {
+    const auto block = [&](RobotId id) {
+      return (rig_.is_anchor(id) ? anchors_[id - rig_.robots] : positions_[rig_.robot_of(id)]).data();
+    };
+    Point arms = rig_.arm(range.from, yaws);
+    Eigen::Vector3d::Map(arms.data()) -= ConstPoint(rig_.arm(range.to, yaws).data());
+    problem.AddResidualBlock(new RangeCost(range.metres, arms), &huber_, block(range.from), block(range.to));
+    if (rig_.is_anchor(range.to)) problem.SetParameterBlockConstant(block(range.to));
+  }
+
+  Rig rig_;
+  std::array<Point, Rig::anchors> anchors_{};
   ceres::Solver::Options options_;
   ceres::CauchyLoss cauchy_{loss_scale};
   ceres::HuberLoss huber_{loss_scale};
@@ -101,10 +117,11 @@ class CeresPeer final : public Contender {
 
 /// Tries the start of the flight: the whole of it would take sparse Cholesky minutes on a large swarm.
 /// The solvers take turns at each epoch, so that noise hits both alike.
-bool cgnr_wins_trial(std::size_t robots) {
-  CeresPeer cgnr(ceres::CGNR);
-  CeresPeer cholesky(ceres::SPARSE_NORMAL_CHOLESKY);
-  Flight flight(robots);
+bool cgnr_wins_trial(const Work& work) {
+  const std::size_t robots = work.robots;
+  CeresPeer cgnr(ceres::CGNR, work);
+  CeresPeer cholesky(ceres::SPARSE_NORMAL_CHOLESKY, work);
+  Flight flight(work);
   std::vector<Outcome> outcomes(robots);
   double lead = 0;  // s
   for (std::size_t epoch = 0; epoch < std::max<std::size_t>(3, 20000 / robots); ++epoch) {
@@ -115,18 +132,13 @@ bool cgnr_wins_trial(std::size_t robots) {
   return lead > 0;
 }
 
-void ceres_epoch(benchmark::State& state) {
-  const auto robots = static_cast<std::size_t>(state.range(0));
+}  // namespace
+
+Contender* make_contender(const char* kind, const Work& work) {
   static std::map<std::size_t, bool> cgnr_is_faster;
-  if (cgnr_is_faster.count(robots) == 0) cgnr_is_faster[robots] = cgnr_wins_trial(robots);
-  const bool iterative = cgnr_is_faster[robots];
-  state.SetLabel(iterative ? "CGNR" : "sparse Cholesky");
-  race(state, [&](std::size_t /*robots*/) {
-    return std::make_unique<CeresPeer>(iterative ? ceres::CGNR : ceres::SPARSE_NORMAL_CHOLESKY);
-  });
+  if (std::string(kind) != "epoch") return nullptr;
+  if (cgnr_is_faster.count(work.robots) == 0) cgnr_is_faster[work.robots] = cgnr_wins_trial(work);
+  return new CeresPeer(cgnr_is_faster[work.robots] ? ceres::CGNR : ceres::SPARSE_NORMAL_CHOLESKY, work);
 }
 
-BENCHMARK(ceres_epoch)->Name("ceres")->Apply(as_race)->Arg(20)->Arg(1000)->Arg(10000);
-
-}  // namespace
 }  // namespace rangeguard::bench

@@ -1,4 +1,4 @@
-"""Builds and runs the benchmark programs, each measurement at most once."""
+"""Builds the benchmark programs, and says what built them."""
 
 from __future__ import annotations
 
@@ -10,14 +10,10 @@ import shlex
 import subprocess
 import sys
 from dataclasses import dataclass
-from functools import lru_cache
 from pathlib import Path
-from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("BENCH_BUILD_DIR", ROOT / "build-bench"))
-
-Result = dict[str, Any]
 
 
 class Unavailable(Exception):
@@ -32,8 +28,8 @@ class Variant:
     def __str__(self) -> str:
         return self.scalar + (", native" if self.native else "")
 
-    def program(self, name: str) -> str:
-        return name + ("_native" if self.native else "")
+    def module(self, source: str) -> str:
+        return f"{source}_{self.scalar}" + ("_native" if self.native else "")
 
 
 def output(*command: str | Path) -> str:
@@ -50,35 +46,21 @@ def note(text: str) -> None:
         print(f"\033[K{text[:70]}", end="\r", file=sys.stderr, flush=True)
 
 
-@lru_cache(maxsize=None)
-def built(target: str, folder: str = "bench") -> Path:
-    if not (BUILD / folder / "CMakeFiles" / f"{target}.dir").is_dir():
-        raise Unavailable(target)
-    note(f"building {target}")
-    output("cmake", "--build", BUILD, "--target", target)
-    return BUILD / folder / target
+def can_build(target: str) -> bool:
+    return any((BUILD / folder / "CMakeFiles" / f"{target}.dir").is_dir() for folder in ("bench", "tests/embedded"))
 
 
-@lru_cache(maxsize=None)
-def measure(program: str, *names: str, repetitions: int = 1) -> list[Result]:
-    """The fastest repetition of each named benchmark. They take turns, so that noise hits all alike."""
-    path = built(program)
-    note(f"running {' '.join(names)} in {program}")
-    text = output(
-        path,
-        f"--benchmark_filter=^({'|'.join(names)})(/|$)",
-        f"--benchmark_repetitions={repetitions}",
-        "--benchmark_enable_random_interleaving",
-        "--benchmark_format=json",
-    )
-    runs = [run for run in json.loads(text or "{}").get("benchmarks", []) if run["run_type"] == "iteration"]
-    fastest = []
-    for name in names:
-        own = [run for run in runs if (run["name"] + "/").startswith(name + "/")]
-        if not own:
-            raise Unavailable(name)
-        fastest.append(min(own, key=lambda run: run.get("per_robot", 0)))
-    return fastest
+def build(targets: list[str]) -> None:
+    """Those that this machine can build, in one go, so that all its cores compile."""
+    targets = sorted(set(filter(can_build, targets)))
+    note(f"building {' '.join(targets)}")
+    output("cmake", "--build", BUILD, "--target", *targets)
+
+
+def available_bytes() -> float:
+    meminfo = Path("/proc/meminfo")
+    found = re.search(r"MemAvailable:\s*(\d+) kB", meminfo.read_text()) if meminfo.exists() else None
+    return 1024 * float(found[1]) if found else 0
 
 
 def compile_command(source: str) -> list[str]:

@@ -1,4 +1,4 @@
-"""Measures the monitor against its speed targets, and prints the results as Markdown."""
+"""Times the monitor and its peers in turns, and prints the results as Markdown."""
 
 from __future__ import annotations
 
@@ -6,174 +6,181 @@ import argparse
 import subprocess
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from statistics import median
+from typing import TypeVar
 
-from programs import Result, Unavailable, Variant, built, compile_seconds, machine, measure, note
+from programs import BUILD, Unavailable, Variant, available_bytes, build, compile_seconds, machine, note
+from races import Entry, Run, Runs, Schedule, race, ratio, spread, timed
 
 VARIANTS = [Variant(scalar, native) for native in (False, True) for scalar in ("double", "float")]
-QUICK_ROBOTS = 1000
+PLAIN = VARIANTS[0]
+SCHEDULES = {20: Schedule(7, 50), 1000: Schedule(3, 10), 10_000: Schedule(1, 2)}
+
+Rows = Iterator[list[str]]
+Item = TypeVar("Item")
+
+
+def cells(make: Callable[[Item], str], items: Iterable[Item]) -> Iterator[str]:
+    for item in items:
+        try:
+            yield make(item)
+        except Unavailable:
+            yield "n/a"
+
+
+def monitor(variant: Variant, robots: int, kind: str = "epoch") -> Entry:
+    return Entry(variant.module("monitor"), kind, robots)
+
+
+def against_ceres(label: str, robots: int, schedule: Schedule, variants: list[Variant]) -> Rows:
+    peer = Entry("ceres_peer", "epoch", robots)
+    runs = race(schedule, peer, *(monitor(variant, robots) for variant in variants))
+    solver = cells(lambda it: "CGNR" if runs[it].figures["iterative"] else "sparse Cholesky", [peer])
+    yield [label, *solver, *cells(lambda variant: ratio(runs[peer], runs[monitor(variant, robots)]), variants)]
+    yield ["per robot and epoch", *cells(lambda it: timed(runs[it]), [peer, *(monitor(v, robots) for v in variants)])]
+
+
+def ceres_rows(variants: list[Variant]) -> Rows:
+    for robots, schedule in SCHEDULES.items():
+        if robots <= 1000 or len(variants) > 1:
+            yield from against_ceres(f"**{robots:,} robots**", robots, schedule, variants)
+
+
+def admm_race(robots: int, neighbours: int, variants: list[Variant]) -> Runs:
+    kinds = ("robust", "paper", "eigen_rows", "eigen_columns")
+    entries = (Entry(variant.module("admm"), kind, robots) for variant in variants for kind in kinds)
+    return race(Schedule(1, 5, "still", neighbours, 45 if robots > 1000 else 105), *entries)
+
+
+def iteration_rows(graphs: list[tuple[int, int]], variants: list[Variant]) -> Rows:
+    for method in ("robust", "paper"):
+        for robots, neighbours in graphs:
+
+            def run(variant: Variant, kind: str = method) -> Run:
+                return admm_race(robots, neighbours, variants)[Entry(variant.module("admm"), kind, robots)]
+
+            def against_eigen(variant: Variant) -> str:
+                eigen = min(run(variant, "eigen_rows"), run(variant, "eigen_columns"), key=lambda it: median(it.laps))
+                return f"{ratio(run(variant), eigen, 2)}, {median(run(variant).laps) * 1e9:.0f} ns"
+
+            gain = cells(lambda native: ratio(*(run(Variant(s, native)) for s in ("double", "float")), 2), [True])
+            yield [method, f"{robots:,}", str(neighbours), *cells(against_eigen, variants), *gain]
+
+
+def growth_rows(robots: int, schedule: Schedule) -> Rows:
+    if available_bytes() < 7000 * robots:  # the monitor, the flight and the frames of a turn
+        yield [f"{robots:,}", "too little memory", "n/a", "n/a"]
+        return
+    small, large = race(schedule, monitor(PLAIN, 1000), monitor(PLAIN, robots)).values()
+    yield [f"{robots:,}", ratio(large, small, 2), timed(large), timed(small)]
+
+
+def slowest_rows(variants: list[Variant]) -> Rows:
+    for robots, kind in ((20, "epoch"), (1000, "epoch"), (1000, "capped")):
+        runs = race(Schedule(3, 10), *(monitor(variant, robots, kind) for variant in variants))
+
+        def slowest(variant: Variant) -> str:
+            run = runs[monitor(variant, robots, kind)]
+            return f"{max(run.epochs) / median(run.epochs):.1f}×, {run.figures['right']:.2%} right"
+
+        yield [f"{robots:,}" + (", `max_searches = 20`" if kind == "capped" else ""), *cells(slowest, variants)]
+
+
+def thread_rows(_: list[Variant]) -> Rows:
+    entries = monitor(PLAIN, 10_000, "wall"), Entry(PLAIN.module("threads"), "wall", 10_000), monitor(PLAIN, 10_000, "twins")
+    runs = race(Schedule(2, 5), *entries)
+    one, two, twins = (runs[entry] for entry in entries)
+    same = "identical" if one.figures["digest"] == two.figures["digest"] else "**different**"
+    yield [ratio(one, two, 2), ratio(one, twins, 2, factor=2), ratio(twins, two, 2, factor=0.5), same]
+
+
+def agent_rows(_: list[Variant]) -> Rows:
+    agents, central = race(Schedule(3, 50), Entry(PLAIN.module("agents"), "epoch", 20), monitor(PLAIN, 20)).values()
+    rounds, sent = agents.figures["rounds"], agents.figures["bytes"] / (20 * len(agents.epochs) / 10)
+    each = spread([1e6 * lap / rounds for lap in agents.laps], 1, " µs")
+    right, longest = f"{agents.figures['right']:.2%}", f"{agents.figures['longest']:.0f} B"
+    yield [each, f"{rounds:.0f}", ratio(agents, central), right, longest, f"{sent / 1e3:.1f} kB/s"]
+
+
+def memory_rows(variants: list[Variant]) -> Rows:
+    for variant in variants[:2]:
+        (run,) = race(Schedule(1, 1, neighbours=9), monitor(variant, 1000, "memory")).values()
+        yield [str(variant), f"{run.figures['bytes'] / 1e6:.2f} KB" if run.figures["bytes"] else "n/a"]
+
+
+def allocation_rows(variants: list[Variant]) -> Rows:
+    for variant in variants[:2]:
+        test = [BUILD / "tests/embedded/allocation_test", f"[{variant.scalar}],[control]"]
+        yield [str(variant), "none" if subprocess.run(test, capture_output=True, check=False).returncode == 0 else "**some**"]
+
+
+def compile_rows(_: list[Variant]) -> Rows:
+    yield [str(PLAIN), spread([compile_seconds(PLAIN) for _ in range(3)], 1, " s")]
 
 
 @dataclass(frozen=True)
-class Row:
-    group: str
-    measure: str
-    target: str
-    cell: Callable[[Variant], str]
-    robots: int = QUICK_ROBOTS
+class Table:
+    title: str
+    header: list[str]  # "*" stands for a column for each variant
+    rows: Callable[[list[Variant]], Rows]
+    targets: list[str]  # to build; "*" stands for each variant
+    large: bool = False  # left out by --quick
 
 
-def repetitions(robots: int) -> int:
-    """The fastest counts. A shared machine can be slow for seconds on end."""
-    return 7 if robots <= 1000 else 3 if robots <= 10_000 else 2
+ITERATION = ["method", "robots", "neighbours", "*", "float's gain, native"]
+GROWTH = ["robots", "time per robot over that at 1,000", "per robot and epoch", "at 1,000"]
+TABLES = {
+    "ceres": Table("Speed against Ceres", ["", "Ceres", "*"], ceres_rows, ["ceres_peer", "monitor_*"]),
+    "agent": Table("An agent among 20, in double",
+                   ["a round", "rounds an epoch", "time over the monitor's", "right", "longest message", "sent"],
+                   agent_rows, ["agents_double", "monitor_double"]),
+    "admm": Table("ADMM iteration over Eigen's pair, and per robot", ITERATION,
+                  lambda variants: iteration_rows([(1000, count) for count in (4, 8, 16, 32)], variants), ["admm_*"]),
+    "sweep": Table("ADMM iteration at other sizes", ITERATION,
+                   lambda variants: iteration_rows([(robots, 8) for robots in (20, 100, 10_000)], variants), ["admm_*"]),
+    "scaling": Table("Growth, in double", GROWTH, lambda _: growth_rows(100_000, Schedule(1, 10)), ["monitor_double"], True),
+    "slowest": Table("Slowest epoch over the median", ["robots", "*"], slowest_rows, ["monitor_*"]),
+    "threads": Table("Two threads at 10,000 robots, in double",
+                     ["against one", "two separate monitors", "share of their gain", "results"],
+                     thread_rows, ["threads_double", "monitor_double"], True),
+    "memory": Table("Memory at 9 links a robot", ["scalar", "per robot"], memory_rows, ["monitor_*"]),
+    "allocations": Table("Heap allocations after `reserve`", ["scalar", "per epoch"], allocation_rows, ["allocation_test"]),
+    "compile": Table("Compiling one `Monitor` at `-O2`", ["scalar", "time"], compile_rows, []),
+    "million": Table("A million robots, in double, over the first 1.5 s", GROWTH,
+                     lambda _: growth_rows(1_000_000, Schedule(1, 5, epochs=15)), ["monitor_double"], True),
+}
 
 
-def flight(variant: Variant, robots: int, kind: str = "monitor") -> Result:
-    name = f"{kind}/{variant.scalar}/{robots}"
-    return measure(variant.program("bench_monitor"), name, repetitions=repetitions(robots))[0]
-
-
-def peer(robots: int) -> Result:
-    return measure("bench_ceres", f"ceres/{robots}", repetitions=repetitions(robots))[0]
-
-
-def judged(ratio: float, met: bool, digits: int = 1, unit: str = "×") -> str:
-    return f"{ratio:.{digits}f}{unit}" + ("" if met else " **missed**")
-
-
-def timed(result: Result) -> str:
-    return f"{result['per_robot'] * 1e6:.2f} µs, {result['right']:.2%} right"
-
-
-def against_ceres(robots: int, variant: Variant) -> str:
-    ratio = peer(robots)["per_robot"] / flight(variant, robots)["per_robot"]
-    return judged(ratio, ratio >= 5)
-
-
-def against_eigen(method: str, robots: int, neighbours: int, variant: Variant) -> str:
-    kinds = ("paper", "robust", "eigen_rows", "eigen_columns")
-    names = (f"{kind}/{variant.scalar}/{robots}/{neighbours}" for kind in kinds)
-    paper, robust, *eigen = measure(variant.program("bench_admm"), *names, repetitions=9)
-    seconds = (paper if method == "paper" else robust)["per_robot"]
-    ratio = seconds / min(storage["per_robot"] for storage in eigen)
-    return f"{judged(ratio, ratio <= 1, 2)} ({seconds * 1e9:.0f} ns)"
-
-
-def scaling(variant: Variant) -> str:
-    ratio = flight(variant, 100_000)["per_robot"] / flight(variant, 1000)["per_robot"]
-    return judged(ratio, ratio <= 2)
-
-
-def slowest(robots: int, kind: str, variant: Variant) -> str:
-    result = flight(variant, robots, kind)
-    verdicts = f" ({result['right']:.2%} right)" if kind == "capped" else ""
-    return judged(result["slowest"], result["slowest"] <= 10) + verdicts
-
-
-def thread_runs(variant: Variant) -> list[Result]:
-    """One thread, two threads, and two separate monitors at once."""
-    names = [f"threads/{variant.scalar}/10000/{count}" for count in (1, 2)] + [f"twins/{variant.scalar}/10000"]
-    return measure(variant.program("bench_monitor"), *names, repetitions=3)
-
-
-def thread_ceiling(variant: Variant) -> str:
-    one, _, twins = thread_runs(variant)
-    return f"{2 * one['per_robot'] / twins['per_robot']:.2f}×"
-
-
-def threads(variant: Variant) -> str:
-    one, two, _ = thread_runs(variant)
-    ratio = one["per_robot"] / two["per_robot"]
-    return judged(ratio, ratio >= 1.5, 2) + (", identical" if one["digest"] == two["digest"] else ", **differs**")
-
-
-def memory(variant: Variant) -> str:
-    kilobytes = measure(variant.program("bench_monitor"), f"memory/{variant.scalar}/1000")[0]["bytes_per_robot"] / 1e3
-    return judged(kilobytes, kilobytes < 4, 2, " KB")
-
-
-def allocations(variant: Variant) -> str:
-    if variant.native:
-        raise Unavailable("the test has default flags only")
-    test = [built("allocation_test", "tests/embedded"), f"[{variant.scalar}],[control]"]
-    return "none" if subprocess.run(test, capture_output=True, check=False).returncode == 0 else "some **missed**"
-
-
-def compile_time(variant: Variant) -> str:
-    seconds = min(compile_seconds(variant) for _ in range(3))
-    return judged(seconds, seconds < 10, unit=" s")
-
-
-def target_rows() -> Iterator[Row]:
-    for robots in (20, 1000, 10_000):
-        yield Row("ceres", f"speed against Ceres, {robots:,} robots", "≥ 5×", partial(against_ceres, robots), robots)
-    for method in ("robust", "paper"):
-        text = f"ADMM iteration over Eigen's `R*x` plus `Rᵀ*y`, {method}"
-        yield Row("admm", text, "≤ 1×", partial(against_eigen, method, 1000, 8))
-    yield Row("scaling", "time per robot, 100,000 robots over 1,000", "≤ 2×", scaling, 100_000)
-    for robots in (20, 1000):
-        text = f"slowest epoch over the median, {robots:,} robots"
-        yield Row("slowest", text, "≤ 10×", partial(slowest, robots, "monitor"))
-    yield Row("slowest", "the same with `max_searches = 20`", "≤ 10×", partial(slowest, 1000, "capped"))
-    yield Row("threads", "speed of two threads against one, 10,000 robots", "≥ 1.5×", threads)
-    yield Row("threads", "the most that this machine gives two threads", "", thread_ceiling)
-    yield Row("memory", "memory per robot, 9 links each", "< 4 KB", memory)
-    yield Row("allocations", "heap allocations per epoch after `reserve`", "none", allocations)
-    yield Row("compile", "compiling one `Monitor` at `-O2`", "< 10 s", compile_time)
-
-
-def cell(make: Callable[[], str]) -> str:
+def show(table: Table, variants: list[Variant]) -> None:
+    """Prints each row as soon as it is measured."""
+    header = [word for name in table.header for word in (map(str, variants) if name == "*" else [name])]
+    note("")
+    print(f"### {table.title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}", flush=True)
     try:
-        return make()
-    except Unavailable:
-        return "n/a"
-
-
-def table(title: str, header: list[str], body: Iterable[list[str]]) -> None:
-    """Prints each line as soon as it is measured, and nothing for an empty body."""
-    opening = f"### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}\n"
-    for line in body:
-        note("")
-        print(f"{opening}| {' | '.join(line)} |", flush=True)
-        opening = ""
-    if not opening:
-        print()
+        for row in table.rows(variants):
+            note("")
+            print(f"| {' | '.join(row)} |", flush=True)
+    except Unavailable as missing:
+        print(f"\nThis machine cannot build {missing}.")
+    print()
 
 
 def main() -> None:
-    groups = [*dict.fromkeys(row.group for row in target_rows()), "sweep"]
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
-    parser.add_argument("rows", nargs="*", metavar="ROW", help=f"only these, of: {' '.join(groups)}")
+    parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"of: {' '.join(TABLES)}; by default all but million")
     parser.add_argument("--quick", action="store_true", help="default flags and double only, and small swarms")
     options = parser.parse_args()
-    if unknown := set(options.rows) - set(groups):
-        parser.error(f"no row is called {' or '.join(sorted(unknown))}; choose from: {' '.join(groups)}")
-    variants = VARIANTS[:1] if options.quick else VARIANTS
-    columns = [str(variant) for variant in variants]
+    if unknown := set(options.tables) - set(TABLES):
+        parser.error(f"no table is called {' or '.join(sorted(unknown))}; choose from: {' '.join(TABLES)}")
+    variants = [PLAIN] if options.quick else VARIANTS
+    usual = [name for name, table in TABLES.items() if name != "million" and not (table.large and options.quick)]
+    tables = [TABLES[name] for name in options.tables or usual]
 
-    def wanted(group: str, robots: int) -> bool:
-        return group in (options.rows or groups) and (robots <= QUICK_ROBOTS or not options.quick)
-
-    def cells(make: Callable[[Variant], str]) -> list[str]:
-        return [cell(partial(make, variant)) for variant in variants]
-
-    rows = [row for row in target_rows() if wanted(row.group, row.robots)]
-    table("Targets", ["measure", "target", *columns], ([row.measure, row.target, *cells(row.cell)] for row in rows))
-
-    times = []
-    for robots in (row.robots for row in rows if row.group in ("ceres", "scaling")):
-        ceres = cell(lambda: f"{timed(peer(robots))} ({peer(robots)['label']})")
-        times.append([f"{robots:,}", ceres, *cells(lambda variant: timed(flight(variant, robots)))])
-    table("Time per robot and epoch", ["robots", "Ceres", *columns], times)
-
-    graphs = [(robots, 8) for robots in (20, 100, 1000, 10_000)] + [(1000, count) for count in (4, 16, 32)]
-    sweep = (
-        [method, f"{robots:,}", str(neighbours), *cells(partial(against_eigen, method, robots, neighbours))]
-        for method in ("robust", "paper")
-        for robots, neighbours in graphs
-        if wanted("sweep", robots)
-    )
-    table("ADMM iteration over Eigen's pair, and per robot", ["method", "robots", "neighbours", *columns], sweep)
+    wanted = (target for table in tables for target in table.targets)
+    build(["bench_race", "bench_monitor", *(v.module(t[:-2]) if "*" in t else t for t in wanted for v in variants)])
+    for table in tables:
+        show(table, variants)
+    print("Brackets hold the least and the most of the laps, or from nine laps up their quartiles.")
     print(f"Measured on {machine()}.")
 
 

@@ -7,6 +7,7 @@
 
 #include "rangeguard/core/id.hpp"
 #include "workload/nearest.hpp"
+#include "workload/rig.hpp"
 
 namespace rangeguard::bench {
 
@@ -14,6 +15,15 @@ inline constexpr double sigma = 0.1;                   ///< m, of positions and 
 inline constexpr double epoch_seconds = 0.1;           ///< 10 Hz
 inline constexpr std::size_t epochs_per_attack = 50;   ///< then other robots are spoofed
 inline constexpr std::size_t standard_neighbours = 8;  ///< that each robot ranges to
+
+struct Work {
+  std::size_t robots = 0;
+  std::size_t neighbours = standard_neighbours;
+  bool rigged = false;  ///< with anchors, and two radios off the centre of each robot
+};
+
+/// At least two attacks; more for a small swarm, whose cost depends on which robots are hit.
+std::size_t flight_epochs(std::size_t robots);
 
 struct RangeSample {
   RobotId from;
@@ -26,6 +36,7 @@ struct Frame {
   double time = 0;
   std::vector<Point> reported;
   std::vector<RangeSample> ranges;  ///< each robot's own, so a pair of neighbours usually has two
+  std::vector<double> yaws;         ///< rad, if the work is rigged; its ranges then name radios and anchors
   std::vector<bool> spoofed;        ///< the truth
   bool settled = false;             ///< the attack is a second old, so verdicts should be right
 };
@@ -35,7 +46,8 @@ struct Frame {
 /// Flights of one size are identical.
 class Flight {
  public:
-  explicit Flight(std::size_t robots, std::size_t neighbours = standard_neighbours);
+  explicit Flight(const Work& work);
+  explicit Flight(std::size_t robots) : Flight(Work{robots}) {}
 
   /// The next epoch. It stands until the next call.
   const Frame& next();
@@ -48,9 +60,10 @@ class Flight {
   };
 
   void choose_victims();
+  void range_between_radios(const std::vector<Index>& nearest);
   double uniform(double low, double high);
 
-  std::size_t neighbours_;
+  Work work_;
   std::size_t epoch_ = 0;
   std::mt19937_64 random_{1};
   std::normal_distribution<double> noise_{0, sigma};
