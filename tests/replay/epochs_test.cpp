@@ -106,19 +106,22 @@ TEST_CASE("the summary says who, when and by how much, and what else was seen") 
   }
   std::ostringstream out;
   summary.write(out, {{"Mind the gap."}, {{"no fix", 1}}});
-  CHECK(out.str() ==
-        "3 robots in 3D, 100 epochs from 0.0 to 9.9 s.\n"
-        "ALARM in 25% of the epochs. 1 robot was faulty:\n"
-        "  b: from 1.0 to 2.9 s, off by 5 m; from 5.0 to 5.4 s, off by 2 m\n"
-        "No consistent majority, so nobody was cleared, in 10% of the epochs: from 9.0 to 9.9 s.\n"
-        "Often unverified: a (50%).\n"
-        "Suspect links, which disagree with the corrected positions:\n"
-        "  range from c to a: in 40% of the epochs, by +1.5 m\n"
-        "Learned bias: ranges read 0.4 m long; robot c's 0.8 m long.\n"
-        "Set aside:\n"
-        "  3 samples: links a robot to itself\n"
-        "  1 sample: no fix\n"
-        "Warning: Mind the gap.\n");
+  CHECK(
+      out.str() ==
+      "3 robots in 3D, 100 epochs from 0.0 to 9.9 s.\n"
+      "ALARM in 25% of the epochs. 1 robot was faulty:\n"
+      "  b: from 1.0 to 2.9 s, off by 5 m; from 5.0 to 5.4 s, off by 2 m\n"
+      "No consistent majority, so nobody was cleared, in 10% of the epochs: from 9.0 to 9.9 s.\n"
+      "Often unverified: a (50%, too few links).\n"
+      "Learned bias: ranges read 0.4 m long; robot c's 0.8 m long.\n"
+      "The commonest reason was: too few links. A robot needs fresh ranges to several others. Range between "
+      "more pairs or more often, or add robots or anchors (--anchors).\n"
+      "Suspect links, which disagree with the corrected positions:\n"
+      "  range from c to a: in 40% of the epochs, by +1.5 m\n"
+      "Set aside:\n"
+      "  3 samples: links a robot to itself\n"
+      "  1 sample: no fix\n"
+      "Warning: Mind the gap.\n");
 }
 
 }  // namespace

@@ -1,65 +1,8 @@
-// Opens pages in headless Chromium, with name look-ups off, and asks them what they show.
-#include <unistd.h>
-
-#include <cstdlib>
-#include <fstream>
-#include <sstream>
-
-#include "made_up_run.hpp"
-#include "report/json.hpp"
+#include "browser.hpp"
 #include "report/study_page.hpp"
-#include "support/catch.hpp"
 
 using namespace rangeguard;
 using namespace rangeguard::tools;
-
-namespace {
-
-constexpr std::string_view chromium = RANGEGUARD_CHROMIUM;
-constexpr bool has_plots = RANGEGUARD_HAS_PLOTS != 0;
-
-std::string file_text(const std::string& path) {
-  std::ostringstream text;
-  text << std::ifstream(path).rdbuf();
-  return text.str();
-}
-
-/// Runs `before` ahead of the page's scripts and `steps` after them. Returns what they put in `seen`.
-Json browse(std::string page, const std::string& steps, const std::string& before = "") {
-  const std::string folder = RANGEGUARD_SCRATCH_DIR;
-  page.insert(page.find("<title>"), "<script>" + file_text(RANGEGUARD_SOURCE_DIR "/tests/report/probe.js") +
-                                        before + "probe(async () => {" + steps + "});</script>");
-  std::ofstream(folder + "/page.html") << page;
-  const std::string command =
-      "cd '" + folder + "' && timeout 120 '" + std::string(chromium) + "'" +
-      (geteuid() == 0 ? " --no-sandbox" : "") +
-      " --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
-      " --disable-component-update --disable-sync '--host-resolver-rules=MAP * ~NOTFOUND'"
-      " --user-data-dir=profile --window-size=1400,1000 --virtual-time-budget=20000"
-      " --dump-dom \"file://$PWD/page.html\" >dom.html 2>chromium.log";
-  const int status = std::system(command.c_str());
-  INFO(file_text(folder + "/chromium.log"));
-  REQUIRE(status == 0);
-  const std::string dom = file_text(folder + "/dom.html");
-  const std::size_t start = dom.rfind("<samp>");
-  REQUIRE(start != std::string::npos);
-  Json seen = Json::parse(dom.substr(start + 6, dom.rfind("</samp>") - start - 6));
-  CHECK(seen["errors"].dump() == "[]");
-  CHECK(seen["fetched"].dump() == "[]");
-  return seen;
-}
-
-std::string page_of(const Recorder& recorder, const ReportText& text = {}) {
-  std::ostringstream page;
-  recorder.write_page(page, text);
-  return page.str();
-}
-
-std::string words(const Json& seen, const char* key) {
-  return seen.at(key).get<std::string>();
-}
-
-}  // namespace
 
 TEST_CASE("the report names the faulty robot, draws it, follows the slider, and keeps names as text") {
   SKIP_UNLESS(!chromium.empty(), "no Chromium");
@@ -123,6 +66,9 @@ TEST_CASE("only a run in which every robot was vouched for looks healthy") {
       [](Epoch& epoch, int k) { epoch.robots[1].status = k > 60 ? Status::unverified : Status::healthy; },
       [](Epoch& epoch, int k) { epoch.robots.resize(k > 60 ? 3 : 4); },
       [](Epoch& epoch, int k) { epoch.alarm = k == 60; },
+      [](Epoch& epoch, int k) {
+        for (RobotId id = 0; id < 4 && k > 3; ++id) doubt(epoch, id, Reason::geometry);
+      },
       [](Epoch& epoch, int) { epoch.robots = {RobotRow{}}; },
       [](Epoch& epoch, int) { epoch.robots.clear(); }};
   std::string runs;
@@ -135,8 +81,9 @@ TEST_CASE("only a run in which every robot was vouched for looks healthy") {
         std::vector<std::string>{
             "healthy: No fault was found among 4 robots.",
             "unverified: No fault was found, but 1 of 4 robots could not always be verified.",
-            "unverified: No fault was found, but 1 of 4 robots fell silent.",
+            "unverified: No fault was found, but 1 of 4 robots was lost: robot 3.",
             "faulty: The swarm's alarm was raised, but no robot could be named.",
+            "unverified: No verdict: almost nothing could be verified.",
             "unverified: No verdict: no robot could be verified.",
             "unverified: No robot reported a position, so nothing was checked."});
 }
@@ -188,12 +135,20 @@ TEST_CASE("a study's page draws its curves and lists its rows") {
   figure.curves.push_back({"ours", 0, Curve::Style::line, {0.2, 0.04, 0.03}, {0.3, 0.01, 0.01}});
   figure.curves.push_back({"published", 1, Curve::Style::rings, {0.2, 0.05, 9}, {}});
   std::ostringstream page;
-  write_study_page(page, {"Headline", "", {figure}, {{"rho"}, {{"0.25"}}}});
+  const StanfordDiagram stanford{0.1, 10, {{900, 7}, {50, 1}}, 3};
+  write_study_page(page,
+                   {"Headline", "", {figure}, {{"rho"}, {{"0.25"}}}, 2, stanford, {{"seed"}, {{"82"}}}});
   const Json seen = browse(page.str(), R"(
-    seen.line = pixels(".plot", PALETTE[0]);
-    seen.rings = pixels(".plot", PALETTE[1]);
+    seen.line = pixels(".card + .card .plot", PALETTE[0]);
+    seen.rings = pixels(".card + .card .plot", PALETTE[1]);
+    seen.bounded = pixels("#stanford", tone("accent"));
+    seen.regions = Object.values(stanfordRegions(study.stanford)).join();
+    seen.worst = text("#worst");
     seen.table = text("#results");)");
   CHECK(seen["line"].get<int>() > 300);
   CHECK(seen["rings"].get<int>() > 30);
+  CHECK(seen["bounded"].get<int>() > 10000);
+  CHECK(words(seen, "regions") == "900,51,0,7");
+  CHECK(words(seen, "worst") == "seed82");
   CHECK(words(seen, "table") == "rho0.25");
 }

@@ -18,13 +18,21 @@ inline Epoch calm_epoch(double time, RobotId robots) {
   return epoch;
 }
 
-inline void spoof(Epoch& epoch, RobotId id, double metres) {
+inline RobotRow& spoof(Epoch& epoch, RobotId id, double metres) {
   RobotRow& robot = epoch.robots.at(id);
   robot.status = Status::faulty;
   robot.reported[0] += metres;
   robot.correction[0] = -metres;
   robot.integrity = epoch.integrity = metres;
   epoch.alarm = true;
+  return robot;
+}
+
+inline RobotRow& doubt(Epoch& epoch, RobotId id, Reason reason) {
+  RobotRow& robot = epoch.robots.at(id);
+  robot.status = Status::unverified;
+  robot.reason = reason;
+  return robot;
 }
 
 /// Epochs at 10 Hz, in which each robot ranges to the next. `edit` may change each, given its number.

@@ -3,9 +3,9 @@
 #include <sstream>
 
 #include "made_up_run.hpp"
+#include "report/findings/ledger.hpp"
 #include "report/history.hpp"
 #include "report/json.hpp"
-#include "report/ledger.hpp"
 #include "support/catch.hpp"
 
 using namespace rangeguard;
@@ -110,7 +110,7 @@ TEST_CASE("the ledger counts alarms, is not misled by a gap, and keeps the lasti
     for (RobotId other = 0; other < 300; ++other) epoch.suspect_links.push_back({"range", k + 2, other, 1.0});
     ledger.add(epoch);
   }
-  CHECK(ledger.robots[1].alarms == 10);
+  CHECK(ledger.robots[1].faulty.count() == 10);
   CHECK(ledger.robots[1].worst_error == 91);
   CHECK(ledger.period == Approx(0.1).epsilon(0.02));
   CHECK(ledger.links.size() <= Ledger::max_links);

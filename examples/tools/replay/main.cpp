@@ -59,6 +59,7 @@ class Outputs : public ReplayListener {
         rows_on_terminal_(flags.output.empty() && isatty(STDOUT_FILENO) != 0) {}
 
   void on_sample(const Sample& sample) override {
+    summary_.add(sample);
     if (report_) report_->add(sample);
   }
 

@@ -1,3 +1,8 @@
+# Replay's summary uses these too, so they need no package.
+rangeguard_add_part(rangeguard_findings findings/calibration.cpp findings/ledger.cpp findings/narrator.cpp
+                    findings/reasons.cpp findings/robot_totals.cpp findings/timebase.cpp)
+target_link_libraries(rangeguard_findings PUBLIC rangeguard_common)
+
 find_package(nlohmann_json 3.7 QUIET)
 if(NOT nlohmann_json_FOUND)
   rangeguard_skip("reports" "nlohmann/json (nlohmann-json3-dev)")
@@ -11,8 +16,8 @@ macro(rangeguard_embed name path)
   list(APPEND embedded_paths "${path}")
 endmacro()
 
-foreach(name frame.html report.html study.html style.css text.js plot.js verdict.js integrity.js timeline.js
-             map.js tables.js report.js stanford.js study.js)
+foreach(name frame.html report.html study.html style.css text.js plot.js recording.js verdict.js integrity.js timeline.js
+             marks.js map.js tables.js report.js stanford.js study.js)
   rangeguard_embed(${name} "${CMAKE_CURRENT_SOURCE_DIR}/web/${name}")
 endforeach()
 
@@ -40,6 +45,6 @@ add_custom_command(
   VERBATIM)
 set_source_files_properties("${generated}" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-rangeguard_add_part(rangeguard_report ledger.cpp moments.cpp page.cpp recorder.cpp recording.cpp study_page.cpp
+rangeguard_add_part(rangeguard_report moments.cpp page.cpp recorder.cpp recording.cpp study_page.cpp
                     "${generated}")
-target_link_libraries(rangeguard_report PRIVATE nlohmann_json::nlohmann_json)
+target_link_libraries(rangeguard_report PUBLIC rangeguard_findings PRIVATE nlohmann_json::nlohmann_json)

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "report/findings/robot_totals.hpp"
+
 namespace rangeguard::tools {
 
 namespace {
@@ -27,7 +29,7 @@ Slice::Slice(const Epoch& epoch)
     : time(epoch.time), end(epoch.time), integrity(epoch.integrity), alarm(epoch.alarm) {
   cells.reserve(epoch.robots.size());
   for (const RobotRow& robot : epoch.robots) {
-    cells.push_back({robot.id, saturated(robot.integrity), severity(robot.status)});
+    cells.push_back({robot.id, saturated(robot.integrity), severity(robot.status), reason_of(robot)});
   }
   if (!std::is_sorted(cells.begin(), cells.end(), id_before))
     std::sort(cells.begin(), cells.end(), id_before);
@@ -44,6 +46,7 @@ void Slice::absorb(Slice&& later) {
     while (i < known && cells[i].id < cell.id) ++i;
     if (i < known && cells[i].id == cell.id) {
       cells[i].integrity = std::fmax(cells[i].integrity, cell.integrity);
+      if (cell.severity > cells[i].severity) cells[i].reason = cell.reason;
       cells[i].severity = std::max(cells[i].severity, cell.severity);
     } else {
       cells.push_back(cell);
@@ -55,7 +58,9 @@ void Slice::absorb(Slice&& later) {
 
 std::size_t Frame::trouble(const Epoch& epoch) {
   std::size_t count = epoch.alarm ? 1 : 0;
-  for (const RobotRow& robot : epoch.robots) count += robot.status == Status::faulty ? 1 : 0;
+  for (const auto* rows : {&epoch.robots, &epoch.anchors}) {
+    for (const RobotRow& row : *rows) count += row.status == Status::faulty ? 1 : 0;
+  }
   return count;
 }
 

@@ -21,6 +21,7 @@ struct Slice {
     RobotId id = 0;
     float integrity = 0;
     Severity severity = Severity::absent;
+    Reason reason = Reason::none;  ///< of the first epoch that was this severe
   };
 
   explicit Slice(const Epoch& epoch);
@@ -41,7 +42,9 @@ struct Frame {
   static std::size_t trouble(const Epoch& epoch);
 
   /// A link takes about a sixth of a robot's room in the page.
-  std::size_t weight() const { return epoch.robots.size() + (links.size() + epoch.suspect_links.size()) / 6; }
+  std::size_t weight() const {
+    return epoch.robots.size() + epoch.anchors.size() + (links.size() + epoch.suspect_links.size()) / 6;
+  }
   void absorb(Frame&& later);
 
   double time = 0;

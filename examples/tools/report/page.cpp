@@ -43,8 +43,8 @@ std::string assemble_page(PageKind kind, std::string_view json) {
   fill("{{licence}}", html_text(embedded_file("dygraphs.licence")));
   fill("{{script}}", embedded_files({"text.js", "plot.js"}) +
                          (study ? embedded_files({"stanford.js", "study.js"})
-                                : embedded_files({"verdict.js", "integrity.js", "timeline.js", "map.js",
-                                                  "tables.js", "report.js"})));
+                                : embedded_files({"recording.js", "verdict.js", "integrity.js", "timeline.js",
+                                                  "marks.js", "map.js", "tables.js", "report.js"})));
   fill("{{library}}", plotting_library());
   fill("{{data}}", json);  // last, so that a user's text is never taken for a slot
   return page;

@@ -29,12 +29,11 @@ struct Recorder::Record {
 
 Recorder::Recorder(const MonitorSettings& settings, Span span) {
   const bool live = span == Span::recent;
-  record_ = std::make_unique<Record>(Record{{settings,
-                                             live,
-                                             {max_slices, live ? max_live_slice_weight : max_slice_weight},
-                                             {max_frames, max_frame_weight},
-                                             {}},
-                                            {}});
+  const Recording recording{live,
+                            {max_slices, live ? max_live_slice_weight : max_slice_weight},
+                            {max_frames, max_frame_weight},
+                            Ledger{settings}};
+  record_ = std::make_unique<Record>(Record{recording, HeardLinks(settings.rig)});
 }
 
 Recorder::~Recorder() = default;
@@ -42,7 +41,8 @@ Recorder::Recorder(Recorder&&) noexcept = default;
 Recorder& Recorder::operator=(Recorder&&) noexcept = default;
 
 void Recorder::add(const Sample& sample) {
-  if (sample.kind == SampleKind::position) return;
+  record_->recording.ledger.add(sample);
+  if (sample.kind == SampleKind::position || sample.kind == SampleKind::attitude) return;
   record_->links.hear(sample.robots[0], sample.robots[1], sample.time);
   if (sample.kind == SampleKind::tdoa || sample.kind == SampleKind::angle) {
     record_->links.hear(sample.robots[0], sample.robots[2], sample.time);
@@ -61,8 +61,12 @@ void Recorder::add(const Epoch& epoch) {
   if (rival != nullptr && Frame::trouble(epoch) <= Frame::trouble(rival->epoch)) {
     recording.frames.skip();
   } else {
-    const double max_age = recording.settings.options.max_age;
-    recording.frames.add({epoch.time, epoch, record_->links.fresh(epoch.time, max_age)});
+    Frame frame{epoch.time, epoch, record_->links.fresh(epoch.time, ledger.settings.options.max_age)};
+    for (SuspectLink& link : frame.epoch.suspect_links) {
+      link.from = record_->links.carrier(link.from);
+      link.to = record_->links.carrier(link.to);
+    }
+    recording.frames.add(std::move(frame));
   }
 
   if (recording.live) {

@@ -42,7 +42,8 @@ class Recorder {
   Recorder(const Recorder&) = delete;
   Recorder& operator=(const Recorder&) = delete;
 
-  /// Notes which robots measure each other, for the map. Give it what the monitor gets.
+  /// Notes which robots measure each other, for the map, and when each last had a fix. Give it what the
+  /// monitor gets.
   void add(const Sample& sample);
   void add(const Epoch& epoch);
 

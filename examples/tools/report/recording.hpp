@@ -3,15 +3,14 @@
 
 #include <string>
 
+#include "report/findings/ledger.hpp"
 #include "report/history.hpp"
-#include "report/ledger.hpp"
 #include "report/moments.hpp"
 #include "report/recorder.hpp"
 
 namespace rangeguard::tools {
 
 struct Recording {
-  MonitorSettings settings;
   bool live = false;
   History<Slice> slices;
   History<Frame> frames;

@@ -13,7 +13,7 @@ function forEachRun(digits, { slices, period }, visit) {
   for (let first = 0, k = 0; k < digits.length; ++k) {
     const joined = slices.start[k + 1] - slices.end[k] < 3 * period;
     if (joined && digits[k + 1] === digits[k]) continue;
-    visit(Number(digits[k]), slices.start[first], joined ? slices.start[k + 1] : slices.end[k] + (period || 1));
+    visit(parseInt(digits[k], 36), slices.start[first], joined ? slices.start[k + 1] : slices.end[k] + (period || 1));
     first = k + 1;
   }
 }

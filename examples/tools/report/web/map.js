@@ -1,21 +1,9 @@
 // The swarm at one epoch: where each robot says it is, where it seems to be, and who measures whom.
 
-/**
- * @typedef {{robot: Robot, status: number, reported: number[], shown: number[], row: number[]}} Mark
- * @typedef {{centre: number[], scale: number}} Camera scale is in pixels per metre
- */
+/** @typedef {{centre: number[], scale: number}} Camera scale is in pixels per metre */
 
 /** Past this many robots, only those that matter are named, and choosing one zooms to its neighbours. */
 const CROWD = 40;
-
-/** One robot's verdict in words. @type {(robot: Robot, row: number[] | undefined, report: Recording) => string} */
-function describeRow(robot, row, report) {
-  if (!row) return `${spokenName(robot)} is not reporting.`;
-  const [, status, , , , dx, dy, dz, horizontal, vertical] = row;
-  const correction = [dx, dy, dz].slice(0, report.dimension).map((axis) => figures(axis ?? NaN)).join(", ");
-  const bounds = `${metres(horizontal)} horizontal${report.dimension === 3 ? `, ${metres(vertical)} vertical` : ""}`;
-  return `${spokenName(robot)} is ${STATUS_NAMES[status]}. Correction (${correction}) m. Bounds: ${bounds}.`;
-}
 
 /** @type {(flat: number[]) => number[][]} */
 const pairsOf = (flat) => Array.from({ length: flat.length / 2 }, (_, i) => [flat[2 * i], flat[2 * i + 1]]);
@@ -32,7 +20,7 @@ class SwarmMap {
     /** @type {Map<number, Mark>} */
     this.marks = new Map();
     this.canvas.onmouseleave = () => tooltip();
-    this.canvas.onclick = (event) => view.choose(this.under(event)?.robot);
+    this.canvas.onclick = (event) => view.choose(view.ranked.find((robot) => robot === this.under(event)?.robot));
     this.canvas.onmousemove = (event) => {
       const mark = this.under(event);
       this.canvas.style.cursor = mark ? "pointer" : "";
@@ -67,11 +55,7 @@ class SwarmMap {
   draw() {
     const { report, frame, chosen } = this.view;
     const axes = byId("view").value.split(",").map(Number);
-    this.marks = new Map(frame.rows.map((row) => {
-      const reported = axes.map((/** @type {number} */ axis) => row[2 + axis]);
-      const shown = row[1] === FAULTY ? axes.map((/** @type {number} */ axis) => row[2 + axis] + row[5 + axis]) : reported;
-      return [row[0], { robot: report.robots[row[0]], status: row[1], reported, shown, row }];
-    }));
+    this.marks = marksOf(frame, report, axes);
     const place = chosen ? report.robots.indexOf(chosen) : -1;
     const own = pairsOf(frame.links).filter((pair) => pair.includes(place));
     const near = new Set(own.flat());
@@ -105,7 +89,7 @@ class SwarmMap {
       return { centre, scale: 0.82 * Math.min(area.w / width, area.h / height) };
     };
     // A position that may be false, and is far away, must not shrink the swarm to a dot.
-    const trusted = marks.filter((mark) => mark.status !== UNVERIFIED);
+    const trusted = marks.filter((mark) => mark.status !== UNVERIFIED || mark.anchor);
     const core = fit((2 * trusted.length > marks.length ? trusted : marks).map((mark) => mark.shown));
     const points = marks.flatMap((mark) => [mark.shown, mark.reported])
       .filter(([x, y]) => Math.hypot(x - core.centre[0], y - core.centre[1]) * core.scale < Math.max(area.w, area.h));
@@ -144,46 +128,33 @@ class SwarmMap {
   /** @param {CanvasRenderingContext2D} pen @param {Area} area @param {Set<number>} near the chosen robot's neighbours */
   drawRobots(pen, area, near) {
     const crowded = this.marks.size > CROWD;
-    const [card, ink, muted] = ["card", "ink", "muted"].map(tone);
-    const colours = STATUS_NAMES.map(tone);
-    /** @type {(at: number[], radius: number, fill: string, edge: string) => void} */
-    const disc = ([x, y], radius, fill, edge) => {
-      Object.assign(pen, { fillStyle: fill, strokeStyle: edge, lineWidth: 1.5 });
-      pen.beginPath();
-      pen.arc(x, y, radius, 0, 2 * Math.PI);
-      pen.fill();
-      pen.stroke();
-    };
+    const tones = Object.fromEntries(["card", "ink", "muted", "lost", ...STATUS_NAMES].map((name) => [name, tone(name)]));
+    const { card, ink, muted } = tones;
     /** Where a name would hide something: x, y and half the width. @type {number[][]} */
     const taken = [];
     const marks = [...this.marks.values()].sort((a, b) => a.status - b.status);
-    for (const { robot, status, reported, shown } of marks) {
-      const at = this.pixel(shown, area);
-      const radius = (crowded ? 3.5 : 5.5) + (status === FAULTY ? 1 : 0);
-      if (status === FAULTY) {
-        const claim = this.pixel(reported, area);
-        strokeSegments(pen, [[...claim, ...at]], colours[status], 1.8);
-        disc(claim, radius - 1, card, colours[status]);
-        taken.push([...claim, radius]);
-      }
-      if (!crowded || status === FAULTY) taken.push([...at, radius]);
-      disc(at, radius, colours[status], robot === this.view.chosen ? ink : card);
+    for (const mark of marks) {
+      const [at, claim] = [this.pixel(mark.shown, area), this.pixel(mark.reported, area)];
+      const radius = (crowded ? 3.5 : 5.5) + (mark.status === FAULTY ? 1 : 0);
+      drawMark(pen, mark, { at, claim, radius, scale: this.camera.scale, chosen: mark.robot === this.view.chosen }, tones);
+      if (mark.status === FAULTY) taken.push([...claim, radius]);
+      if (!crowded || mark.status === FAULTY) taken.push([...at, radius]);
     }
 
     // Names go to the worst robots first, wherever there is room.
     const most = taken.length + CROWD;
     Object.assign(pen, { textAlign: "center", strokeStyle: card, lineWidth: 3, lineJoin: "round" });
-    for (const { robot, status, shown, reported, row } of marks.reverse()) {
+    for (const { robot, status, shown, reported, row, remark } of marks.reverse()) {
       if (taken.length > most || (crowded && status === HEALTHY && !near.has(row[0]))) continue;
       const [centre, y] = this.pixel(shown, area);
       if (centre < area.x || centre > area.x + area.w) continue;
-      const name = shortened(robot.name, 16);
+      const name = shortened(robot.name, 16) + remark;
       const half = pen.measureText(name).width / 2;
       const x = Math.min(Math.max(centre, area.x + half + 2), area.x + area.w - half - 2);
       const side = reported[1] > shown[1] ? 15 : -14;
       const free = [y + side, y - side]
         .find((row) => !taken.some(([u, v, w]) => Math.abs(u - x) < w + half && Math.abs(v - row) < 11));
-      if (free === undefined && status !== FAULTY) continue;
+      if (free === undefined && status !== FAULTY && !remark) continue;
       const at = free ?? y + side;
       taken.push([x, at, half]);
       pen.fillStyle = status === FAULTY ? ink : muted;

@@ -1,40 +1,4 @@
-// The report's state: which time, span and robot are in view. recording.cpp writes the data.
-
-/**
- * @typedef {object} Robot
- * @property {string} name
- * @property {string} status one digit for each slice, a place in STATUS_NAMES
- * @property {(number | null)[]} integrity one for each slice
- * @property {number} epochs @property {number} faultyEpochs @property {number} unverifiedEpochs
- * @property {number} lastSeen @property {number} rangeBias
- * @property {number} alarms the next four are there only if it has any
- * @property {number} firstFaulty @property {number} lastFaulty @property {number} worstError @property {number} worstTime
- *
- * @typedef {object} Frame
- * @property {number} time @property {boolean} alarm @property {boolean} majority
- * @property {number[][]} rows robot, status, reported x y z, correction x y z, horizontal and vertical bound
- * @property {number[]} links pairs of robots, flattened
- * @property {number[]} suspect the same
- *
- * @typedef {object} SuspectLink
- * @property {string} sensor @property {string} from @property {string} to
- * @property {number} epochs @property {number} first @property {number} last @property {number} excess
- *
- * @typedef {object} Recording
- * @property {boolean} live @property {string} source @property {string[]} warnings @property {string} method
- * @property {number} dimension @property {number} alertLimit @property {number} positionSigma @property {number} rangeSigma
- * @property {number} origin what was taken off every time
- * @property {number} start @property {number} end @property {number} period @property {number} rangeBias
- * @property {number} epochs @property {number} alarmEpochs @property {number} splitEpochs
- * @property {{epochs: number, start: number[], end: number[], integrity: number[], alarm: string}} slices
- * @property {Robot[]} robots @property {Frame[]} frames
- * @property {SuspectLink[]} suspectLinks
- * @property {number} suspectLinkCount
- * @property {{cause: string, count: number}[]} setAside
- */
-
-const STATUS_NAMES = ["absent", "healthy", "unverified", "faulty"];
-const [HEALTHY, UNVERIFIED, FAULTY] = [1, 2, 3];
+// The report's state: which time, span and robot are in view.
 
 /** Longest faulty first, then the doubtful, then by name. @type {(report: Recording) => Robot[]} */
 function rankRobots(report) {
@@ -60,8 +24,10 @@ class View {
     this.map = new SwarmMap(this);
 
     // Open on the worst moment, or in the middle if there is none.
-    const faults = report.frames.map(({ rows }) =>
-      rows.reduce((sum, row) => sum + (row[1] === FAULTY ? Math.hypot(...row.slice(5, 8)) : 0), 0));
+    /** @type {(row: number[]) => number} */
+    const gravity = (row) => (row[1] === FAULTY ? Math.max(1, Math.hypot(...row.slice(5, 8))) : row[10] === NO_FIX ? 1e-3 : 0);
+    const faults = report.frames.map(({ rows, anchors, alarm }) =>
+      [...rows, ...anchors].reduce((sum, row) => sum + gravity(row), Number(alarm)));
     const most = largest(faults);
     const worst = [...faults.keys()].filter((k) => faults[k] === most);
     byId("slider").max = report.frames.length - 1;
@@ -113,7 +79,7 @@ class View {
 
   drawMoment() {
     const { report, frame, chosen } = this;
-    const faulty = frame.rows.filter((row) => row[1] === FAULTY).length;
+    const faulty = [...frame.rows, ...frame.anchors].filter((row) => row[1] === FAULTY).length;
     const row = frame.rows.find((each) => report.robots[each[0]] === chosen);
     byId("clock").textContent = moment(frame.time);
     byId("map-state").textContent = `${faulty || "None"} faulty at ${moment(frame.time)}`;

@@ -6,7 +6,7 @@ const MAX_ROBOT_ROWS = 300;
 function showRobots(view) {
   const { report, ranked } = view;
   const shown = ranked.slice(0, MAX_ROBOT_ROWS);
-  const columns = ["Robot", "First faulty", "Last faulty", "In all", "Alarms", "Largest error", "Unverified", "Range bias"];
+  const columns = ["Robot", "First faulty", "Last faulty", "In all", "Alarms", "Largest error", "Unverified", "Mostly for", "Range bias"];
   const lines = fillTable(byId("robots"), columns, shown.map((robot) => [
     robot.name,
     ...(robot.alarms === 0 ? ["", "", "", "", ""] : [
@@ -14,9 +14,10 @@ function showRobots(view) {
       moment(robot.lastFaulty),
       duration(robot.faultyEpochs * report.period),
       String(robot.alarms),
-      metres(robot.worstError),
+      robot.worstError > 0 ? metres(robot.worstError) : robot.unplacedEpochs > 0 ? "not placed" : "near the limit",
     ]),
     robot.unverifiedEpochs > 0 ? share(robot.unverifiedEpochs, robot.epochs) : "",
+    doubtful(robot, report) ? report.reasons[robot.reason] : "",
     notable(robot.rangeBias, report) ? metres(robot.rangeBias) : "",
   ]));
   shown.forEach((robot, i) => {

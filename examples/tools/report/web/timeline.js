@@ -12,7 +12,8 @@ class Timeline {
     this.canvas.onmousemove = (event) => {
       const { robot, time } = this.under(event);
       const k = view.report.slices.start.findLastIndex((start) => start <= time);
-      const status = robot && k >= 0 ? [`${STATUS_NAMES[Number(robot.status[k])]} at ${moment(time)}`] : [];
+      const why = robot && Number(robot.status[k]) === UNVERIFIED ? [view.report.reasons[parseInt(robot.reasons[k], 36)]] : [];
+      const status = robot && k >= 0 ? [`${STATUS_NAMES[Number(robot.status[k])]} at ${moment(time)}`, ...why] : [];
       tooltip(event, robot ? [robot.name, ...status] : []);
     };
     this.canvas.onclick = (event) => {
@@ -47,7 +48,6 @@ class Timeline {
     const height = box.clientHeight;
     const right = box.offsetWidth - MARGIN.right;
     const pen = blankCanvas(this.canvas, box.clientWidth, height);
-    const colours = ["", tone("calm"), tone("unverified"), tone("faulty")];
     /** @type {(time: number) => number} */
     const xAt = (time) => MARGIN.left + (time - span[0]) * pixelsPerSecond;
 
@@ -57,14 +57,19 @@ class Timeline {
       const y = (first + i) * rowHeight - box.scrollTop;
       pen.fillStyle = tone(robot === chosen ? "accent" : robot.alarms > 0 ? "ink" : "muted");
       pen.fillText(shortened(robot.name, 10), MARGIN.left - 6, y + rowHeight / 2, MARGIN.left - 6);
-      // Worse statuses go on top, and no alarm is thin enough for the cursor to hide.
-      for (const status of [HEALTHY, UNVERIFIED, FAULTY]) {
-        pen.fillStyle = colours[status];
-        forEachRun(robot.status, report, (digit, from, to) => {
+      /** @type {(digits: string, wanted: number, colour: string, least: number) => void} */
+      const paint = (digits, wanted, colour, least) => {
+        pen.fillStyle = tone(colour);
+        forEachRun(digits, report, (digit, from, to) => {
           const [x0, x1] = [Math.max(xAt(from), MARGIN.left), Math.min(xAt(to), right)];
-          if (digit === status && x1 >= x0) pen.fillRect(x0, y + 1, Math.max(status === FAULTY ? 4 : 1, x1 - x0), rowHeight - 2);
+          if (digit === wanted && x1 >= x0) pen.fillRect(x0, y + 1, Math.max(least, x1 - x0), rowHeight - 2);
         });
-      }
+      };
+      // Worse statuses go on top, and no alarm is thin enough for the cursor to hide.
+      paint(robot.status, HEALTHY, "calm", 1);
+      paint(robot.status, UNVERIFIED, "unverified", 1);
+      paint(robot.reasons, NO_FIX, "lost", 1);
+      paint(robot.status, FAULTY, "faulty", 4);
     });
     const x = xAt(frame.time);
     if (!report.live && x >= MARGIN.left && x <= right) strokeSegments(pen, [[x, 0, x, height]], tone("accent"));

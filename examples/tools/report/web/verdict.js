@@ -1,4 +1,5 @@
 // The verdict in a sentence. Only a run in which every robot was vouched for is shown as healthy.
+// The notes and the advice under it come worded from findings/.
 
 /** @typedef {{status: string, headline: string, detail: string}} Verdict */
 
@@ -19,61 +20,65 @@ const notable = (bias, report) => Math.abs(bias) > report.rangeSigma / 2;
 /** @type {(report: Recording) => Robot[]} */
 const silentRobots = (report) => report.robots.filter((robot) => robot.lastSeen < report.end);
 
+/** @type {(robots: Robot[], anchors: Robot[], report: Recording, verbs: string[]) => string} */
+function faultHeadline(robots, anchors, report, [one, many]) {
+  const parts = [];
+  if (robots.length > 0) parts.push(`${someOf(robots, report)} ${robots.length === 1 ? one : many} faulty: ${namesOf(robots)}.`);
+  if (anchors.length > 0) {
+    parts.push(`${counted(anchors.length, "anchor")} ${anchors.length === 1 ? one : many} out of place: ${listed(anchors.map(({ name }) => name))}.`);
+  }
+  return parts.join(" ");
+}
+
+/** When the faults began and how large they were, as far as that is known. @type {(faulty: Robot[]) => string} */
+function faultFacts(faulty) {
+  const first = faulty.reduce((time, robot) => Math.min(time, robot.firstFaulty), Infinity);
+  const worst = faulty.reduce((error, robot) => Math.max(error, robot.worstError), 0);
+  const unplaced = faulty.filter((robot) => robot.worstError === 0 && robot.unplacedEpochs > 0);
+  return `First at ${moment(first)}${worst > 0 ? `, off by up to ${metres(worst)}` : ""}.` +
+    (unplaced.length > 0 ? ` The ranges could name ${namesOf(unplaced)}, but not say how far off.` : "");
+}
+
 /** What the run came to. @type {(report: Recording, ranked: Robot[]) => Verdict} */
 function runVerdict(report, ranked) {
-  const faulty = ranked.filter((robot) => robot.alarms > 0);
+  const [faulty, moved] = [ranked, report.anchors].map((bodies) => bodies.filter((body) => body.alarms > 0));
   const unsure = ranked.filter((robot) => doubtful(robot, report));
-  const silent = silentRobots(report);
+  const lost = ranked.filter((robot) => robot.outages > 0);
   const length = duration(report.end - report.start + report.period);
+  const cleared = `${share(report.healthyVerdicts, report.verdicts)} of the verdicts`;
   const alarm = `The alarm was up for ${share(report.alarmEpochs, report.epochs)} of ${length}.`;
-  const facts = [report.alarmEpochs > 0 ? alarm : `No alarm in ${length}.`];
-  if (report.splitEpochs > 0) {
-    facts.push(`For ${share(report.splitEpochs, report.epochs)} of it no majority agreed, so nobody could be cleared.`);
-  }
-  if (unsure.length > 0) facts.push(`Unverified at times: ${namesOf(unsure)}.`);
-  if (silent.length > 0) facts.push(`Fell silent: ${namesOf(silent)}.`);
-  if (notable(report.rangeBias, report)) {
-    facts.push(`Ranges read ${metres(Math.abs(report.rangeBias))} ${report.rangeBias > 0 ? "long" : "short"}.`);
-  }
-  const detail = facts.join(" ");
 
-  if (faulty.length > 0) {
-    const first = faulty.reduce((time, robot) => Math.min(time, robot.firstFaulty), Infinity);
-    const worst = faulty.reduce((error, robot) => Math.max(error, robot.worstError), 0);
-    const headline = `${someOf(faulty, report)} ${faulty.length === 1 ? "was" : "were"} faulty: ${namesOf(faulty)}.`;
-    return { status: "faulty", headline, detail: `First at ${moment(first)}, off by up to ${metres(worst)}. ${detail}` };
+  if (faulty.length + moved.length > 0) {
+    const headline = faultHeadline(faulty, moved, report, ["was", "were"]);
+    return { status: "faulty", headline, detail: `${faultFacts([...faulty, ...moved])} ${alarm}` };
   }
   if (report.alarmEpochs > 0) {
-    return { status: "faulty", headline: "The swarm's alarm was raised, but no robot could be named.", detail };
+    return { status: "faulty", headline: "The swarm's alarm was raised, but no robot could be named.", detail: alarm };
   }
-  if (ranked.every((robot) => robot.unverifiedEpochs === robot.epochs)) {
-    return { status: "unverified", headline: "No verdict: no robot could be verified.", detail };
+  /** @type {(headline: string, detail?: string) => Verdict} */
+  const doubt = (headline, detail = `No alarm in ${length}, and ${cleared} are healthy.`) => ({ status: "unverified", headline, detail });
+  if (report.healthyVerdicts === 0) return doubt("No verdict: no robot could be verified.", `Nothing can be said of these ${length}.`);
+  if (2 * report.healthyVerdicts < report.verdicts) {
+    const headline = 10 * report.healthyVerdicts < report.verdicts ?
+      "No verdict: almost nothing could be verified." : "Mostly unverified: a fault could have gone unseen.";
+    return doubt(headline, `Only ${cleared} in ${length} are healthy. No robot was found faulty.`);
   }
-  if (unsure.length > 0) {
-    const headline = `No fault was found, but ${someOf(unsure, report)} could not always be verified.`;
-    return { status: "unverified", headline, detail };
-  }
-  if (silent.length > 0) {
-    return { status: "unverified", headline: `No fault was found, but ${someOf(silent, report)} fell silent.`, detail };
-  }
-  return { status: "healthy", headline: `No fault was found among ${counted(ranked.length, "robot")}.`, detail };
+  if (lost.length > 0) return doubt(`No fault was found, but ${someOf(lost, report)} ${lost.length === 1 ? "was" : "were"} lost: ${namesOf(lost)}.`);
+  if (unsure.length > 0) return doubt(`No fault was found, but ${someOf(unsure, report)} could not always be verified.`);
+  return { ...doubt(`No fault was found among ${counted(ranked.length, "robot")}.`), status: "healthy" };
 }
 
 /** How things stand now. @type {(report: Recording) => Verdict} */
 function liveVerdict(report) {
   const now = report.frames[report.frames.length - 1];
-  /** @type {(status: number) => Robot[]} */
-  const having = (status) => now.rows.filter((row) => row[1] === status).map((row) => report.robots[row[0]]);
-  const faulty = having(FAULTY);
-  const unsure = [...having(UNVERIFIED), ...silentRobots(report)];
-  const facts = [`Live, at ${moment(now.time)}.`];
-  if (!now.majority) facts.push("No majority agrees, so nobody can be cleared.");
-  if (unsure.length > 0) facts.push(`Unverified: ${namesOf(unsure)}.`);
-  const detail = facts.join(" ");
+  /** @type {(rows: number[][], status: number) => Robot[]} */
+  const having = (rows, status) => rows.filter((row) => row[1] === status).map((row) => bodyAt(report, row[0]));
+  const [faulty, moved] = [having(now.rows, FAULTY), having(now.anchors, FAULTY)];
+  const unsure = [...having(now.rows, UNVERIFIED), ...silentRobots(report)];
+  const detail = `Live, at ${moment(now.time)}.`;
 
-  if (faulty.length > 0) {
-    const headline = `${someOf(faulty, report)} ${faulty.length === 1 ? "is" : "are"} faulty: ${namesOf(faulty)}.`;
-    return { status: "faulty", headline, detail };
+  if (faulty.length + moved.length > 0) {
+    return { status: "faulty", headline: faultHeadline(faulty, moved, report, ["is", "are"]), detail };
   }
   if (now.alarm) return { status: "faulty", headline: "The swarm's alarm is up, but no robot can be named.", detail };
   if (unsure.length > 0) return { status: "unverified", headline: `${someOf(unsure, report)} cannot be verified.`, detail };
@@ -105,8 +110,14 @@ function showContext(report) {
     `position σ ${metres(report.positionSigma)}`,
     `range σ ${metres(report.rangeSigma)}`,
   ];
-  if (report.origin !== 0) settings.push(`0 s is time ${report.origin.toFixed(3)}`);
+  if (report.originText) settings.push(report.originText);
   byId("settings").textContent = settings.join(" · ");
   byId("source").textContent = report.source;
+  byId("notes").replaceChildren(...report.notes.map((note) => element("li", note)));
+  byId("advice").textContent = report.advice;
   byId("warnings").replaceChildren(...report.warnings.map((warning) => element("li", warning)));
+  /** @type {(selector: string, shown: boolean) => void} */
+  const showIf = (selector, shown) => document.querySelectorAll(selector).forEach((key) => key.toggleAttribute("hidden", !shown));
+  showIf(".if-lost", report.robots.some((robot) => robot.reasons.includes(String(NO_FIX))));
+  showIf(".if-anchors", report.anchors.length > 0);
 }

@@ -1,4 +1,4 @@
-#include "report/ledger.hpp"
+#include "report/findings/ledger.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -14,22 +14,38 @@ void erase_values_if(Map& map, Predicate unwanted) {
   for (auto it = map.begin(); it != map.end();) it = unwanted(it->second) ? map.erase(it) : std::next(it);
 }
 
-void count_verdict(RobotTotals& totals, const RobotRow& robot, double time) {
-  ++totals.epochs;
-  if (robot.status == Status::unverified) ++totals.unverified_epochs;
-  if (robot.status == Status::faulty) {
-    if (totals.faulty_epochs++ == 0) totals.first_faulty = totals.worst_time = time;
-    if (totals.last_status != Status::faulty) ++totals.alarms;
-    totals.last_faulty = time;
-    const double error = std::hypot(robot.correction[0], robot.correction[1], robot.correction[2]);
-    if (error > totals.worst_error) {
-      totals.worst_error = error;
-      totals.worst_time = time;
-    }
+/// Returns whether a robot or an anchor is faulty.
+bool count_verdicts(Ledger& ledger, const Epoch& epoch) {
+  const auto last_fix = [&ledger](RobotId id) -> std::optional<double> {
+    const auto found = ledger.last_fixes.find(id);
+    if (found == ledger.last_fixes.end()) return std::nullopt;
+    return found->second;
+  };
+  bool named = false;
+  for (const RobotRow& row : epoch.robots) {
+    ledger.robots[row.id].add(row, ledger.epochs, epoch.time, last_fix(row.id), ledger.settings);
+    ledger.healthy_verdicts += row.status == Status::healthy ? 1 : 0;
+    named = named || row.status == Status::faulty;
   }
-  totals.last_seen = time;
-  totals.last_status = robot.status;
-  totals.range_bias = robot.range_bias;
+  ledger.verdicts += epoch.robots.size();
+  for (auto& [id, totals] : ledger.robots) {
+    if (totals.last_seen < epoch.time) totals.add_absence(last_fix(id));
+  }
+  for (const RobotRow& row : epoch.anchors) {
+    ledger.anchors[row.id].add(row, ledger.epochs, epoch.time, std::nullopt, ledger.settings);
+    named = named || row.status == Status::faulty;
+  }
+  return named;
+}
+
+void note_calibration(Ledger& ledger, const Epoch& epoch) {
+  ledger.range_bias = epoch.range_bias;
+  ledger.range_scale = epoch.range_scale;
+  ledger.range_sigma = epoch.range_sigma;
+  if (epoch.range_sigma > Ledger::Scatter::least * ledger.settings.options.range_sigma) {
+    ++ledger.wide_scatter.epochs;
+    ledger.wide_scatter.sum += epoch.range_sigma;
+  }
 }
 
 void forget_briefest(std::map<Ledger::LinkKey, LinkTotals>& links) {
@@ -46,6 +62,12 @@ void forget_briefest(std::map<Ledger::LinkKey, LinkTotals>& links) {
 
 }  // namespace
 
+void Ledger::add(const Sample& sample) {
+  if (sample.kind == SampleKind::position && std::isfinite(sample.value[0] + sample.time)) {
+    last_fixes[sample.robots[0]] = sample.time;
+  }
+}
+
 void Ledger::add(const Epoch& epoch) {
   const double step = epoch.time - last_time;
   if (epochs == 0) {
@@ -57,12 +79,13 @@ void Ledger::add(const Epoch& epoch) {
   }
   ++epochs;
   if (epoch.alarm) ++alarm_epochs;
-  if (!epoch.majority) ++split_epochs;
+  if (!epoch.majority) no_majority.add(epochs, epoch.time);
   last_time = epoch.time;
-  range_bias = epoch.range_bias;
   set_aside = epoch.set_aside;
+  if (!epoch.robots.empty()) note_calibration(*this, epoch);
 
-  for (const RobotRow& robot : epoch.robots) count_verdict(robots[robot.id], robot, epoch.time);
+  const bool named = count_verdicts(*this, epoch);
+  if (epoch.alarm && !named) unexplained.add(epochs, epoch.time);
   for (const SuspectLink& link : epoch.suspect_links) {
     LinkTotals& totals = links[{link.sensor, link.from, link.to}];
     // Two measurements among three robots can name the same first two.
@@ -77,6 +100,9 @@ void Ledger::add(const Epoch& epoch) {
 void Ledger::forget_before(double time) {
   erase_values_if(robots, [&](const RobotTotals& robot) { return robot.last_seen < time; });
   erase_values_if(links, [&](const LinkTotals& link) { return link.last < time; });
+  for (auto fix = last_fixes.begin(); fix != last_fixes.end();) {
+    fix = fix->second < time && robots.count(fix->first) == 0 ? last_fixes.erase(fix) : std::next(fix);
+  }
 }
 
 }  // namespace rangeguard::tools
