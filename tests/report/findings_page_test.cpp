@@ -58,7 +58,8 @@ TEST_CASE("the page shows anchors, lost and unplaced robots, reasons and advice,
     seen.live = `${verdictOf(live, live.robots).headline} ${text("#notes")}`;)");
 
   CHECK(words(seen, "headline") == "1 of 6 robots was faulty: r2. 1 anchor was out of place: post7.");
-  CHECK_THAT(words(seen, "detail"), has_text("The ranges could name r2, but not say how far off."));
+  CHECK_THAT(words(seen, "detail"),
+             has_text("First at 20 s. The ranges could name r2, but not say how far off."));
   CHECK_THAT(words(seen, "notes"), has_text("Robot <b>r1 lost its fix at 10.0 s (17:45:00 UTC)"));
   CHECK_THAT(words(seen, "advice"), has_text("no fix. Positions stopped"));
   CHECK_THAT(words(seen, "settings"), has_text("0 s is 2026-12-21 17:44:50 UTC"));

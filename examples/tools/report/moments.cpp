@@ -29,7 +29,10 @@ Slice::Slice(const Epoch& epoch)
     : time(epoch.time), end(epoch.time), integrity(epoch.integrity), alarm(epoch.alarm) {
   cells.reserve(epoch.robots.size());
   for (const RobotRow& robot : epoch.robots) {
-    cells.push_back({robot.id, saturated(robot.integrity), severity(robot.status), reason_of(robot)});
+    const Reason reason = reason_of(robot);
+    // Without a fix there is no claim to be wrong.
+    const float integrity = reason == Reason::no_fix ? NAN : saturated(robot.integrity);
+    cells.push_back({robot.id, integrity, severity(robot.status), reason});
   }
   if (!std::is_sorted(cells.begin(), cells.end(), id_before))
     std::sort(cells.begin(), cells.end(), id_before);

@@ -50,7 +50,7 @@ function runVerdict(report, ranked) {
 
   if (faulty.length + moved.length > 0) {
     const headline = faultHeadline(faulty, moved, report, ["was", "were"]);
-    return { status: "faulty", headline, detail: `${faultFacts([...faulty, ...moved])} ${alarm}` };
+    return { status: "faulty", headline, detail: `${faultFacts(faulty.length > 0 ? faulty : moved)} ${alarm}` };
   }
   if (report.alarmEpochs > 0) {
     return { status: "faulty", headline: "The swarm's alarm was raised, but no robot could be named.", detail: alarm };
