@@ -26,7 +26,7 @@ else()
   target_link_libraries(rangeguard_test_support INTERFACE Catch2::Catch2WithMain)
 endif()
 
-rangeguard_add_folders(library embedded packaging)
+rangeguard_add_folders(library release embedded packaging)
 if(rangeguard_has_tools)
   rangeguard_add_folders(common logs report simulation replay live fuzz)
 endif()
