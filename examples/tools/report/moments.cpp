@@ -31,8 +31,8 @@ Slice::Slice(const Epoch& epoch)
   for (const RobotRow& robot : epoch.robots) {
     const Reason reason = reason_of(robot);
     // Without a fix there is no claim to be wrong.
-    const float integrity = reason == Reason::no_fix ? NAN : saturated(robot.integrity);
-    cells.push_back({robot.id, integrity, severity(robot.status), reason});
+    const float error = reason == Reason::no_fix ? NAN : saturated(robot.integrity);
+    cells.push_back({robot.id, error, severity(robot.status), reason});
   }
   if (!std::is_sorted(cells.begin(), cells.end(), id_before))
     std::sort(cells.begin(), cells.end(), id_before);
