@@ -11,9 +11,9 @@
 #include "common/text.hpp"
 #include "common/topic_pattern.hpp"
 #include "logs/csv/cells.hpp"
-#include "logs/csv/values.hpp"
 #include "logs/log.hpp"
 #include "logs/ros/messages.hpp"
+#include "logs/rows/values.hpp"
 
 namespace rangeguard::tools {
 namespace {
@@ -45,12 +45,15 @@ class MemoryFile {
 };
 
 /// Two CSV files are either refused, or give finite samples in order from robots with names.
-void fuzz_log(std::string_view input, std::string LogFlags::*measurements) {
+void fuzz_log(std::string_view input, char kind) {
   const MemoryFile positions(take_part(input));
   const MemoryFile others(input);
   LogFlags flags;
-  flags.positions = positions.path();
-  flags.*measurements = others.path();
+  flags.positions = {positions.path()};
+  if (kind == 'R') flags.ranges = {others.path()};
+  if (kind == 'B') flags.bearings = others.path();
+  if (kind == 'D') flags.tdoa = others.path();
+  if (kind == 'A') flags.angles = others.path();
   flags.force = true;
   try {
     Log log(flags, Options{});
@@ -102,10 +105,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using namespace rangeguard::tools;
   if (size == 0) return 0;
   const std::string_view input(reinterpret_cast<const char*>(data) + 1, size - 1);
-  if (data[0] == 'R') fuzz_log(input, &LogFlags::ranges);
-  if (data[0] == 'B') fuzz_log(input, &LogFlags::bearings);
-  if (data[0] == 'D') fuzz_log(input, &LogFlags::tdoa);
-  if (data[0] == 'A') fuzz_log(input, &LogFlags::angles);
+  for (const char kind : {'R', 'B', 'D', 'A'}) {
+    if (data[0] == kind) fuzz_log(input, kind);
+  }
   if (data[0] == 'M') fuzz_message(input);
   if (data[0] == 'T') fuzz_topic(input);
   if (data[0] == 'C') fuzz_cell(input);

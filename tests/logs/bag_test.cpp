@@ -177,7 +177,7 @@ TEST_CASE("a pattern that matches nothing lists the topics, and CSV can stand in
   LogFlags flags = write_bag(scratch.path("f.db3"), {{"/a/pose", pose_type, 1, Message(1).pose({1, 1, 1})},
                                                      {"/b/pose", pose_type, 1, Message(1).pose({4, 5, 1})}});
   CHECK_THROWS_WITH(Reading(flags), has_text("--range-topic") && has_text("\n  /b/pose  " + pose_type));
-  flags.ranges = scratch.write("r.csv", "time,from,to,range\n1,a,b,5\n");
+  flags.ranges = {scratch.write("r.csv", "time,from,to,range\n1,a,b,5\n")};
   CHECK(Reading(flags).samples.size() == 3);
   std::filesystem::resize_file(flags.bag, 5000);
   CHECK_THROWS_WITH(Reading(flags), has_text("f.db3 as a ROS 2 bag"));

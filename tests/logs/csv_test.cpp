@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "logs/csv/values.hpp"
 #include "logs/limits.hpp"
 #include "logs/reading.hpp"
+#include "logs/rows/values.hpp"
 #include "support/catch.hpp"
 
 namespace rangeguard::tools {
@@ -103,8 +103,8 @@ TEST_CASE("flags give the units that headers leave out") {
 TEST_CASE("bearings, differences and angles are read") {
   const Scratch scratch;
   LogFlags flags;
-  flags.positions =
-      scratch.write("p.csv", "time,robot,east,north,down\n0,a,1,1,-1\n0,b,4,1,-1\n0,c,1,5,-1\n");
+  flags.positions = {
+      scratch.write("p.csv", "time,robot,east,north,down\n0,a,1,1,-1\n0,b,4,1,-1\n0,c,1,5,-1\n")};
   flags.bearings = scratch.write("b.csv", "time,from,to,x,y,z\n0,a,b,1,0,0\n");
   flags.tdoa = scratch.write("t.csv", "time,source,first,second,difference_cm\n0,a,b,c,-100\n");
   flags.angles = scratch.write("a.csv", "time,at,first,second,angle (\u00b0)\n0,a,b,c,90\n");

@@ -68,8 +68,8 @@ struct Flight {
       file += "\n";
     }
     LogFlags flags;
-    flags.positions = scratch.write("positions.csv", positions);
-    flags.ranges = scratch.write("ranges.csv", ranges);
+    flags.positions = {scratch.write("positions.csv", positions)};
+    flags.ranges = {scratch.write("ranges.csv", ranges)};
     return flags;
   }
 };

@@ -44,7 +44,7 @@ TEST_CASE("positions in millimetres, and angles in degrees, are refused") {
 
   const Scratch scratch;
   LogFlags flags;
-  flags.positions = scratch.write("p.csv", "time,robot,x,y\n0,a,1,1\n0,b,11,1\n0,c,1,11\n");
+  flags.positions = {scratch.write("p.csv", "time,robot,x,y\n0,a,1,1\n0,b,11,1\n0,c,1,11\n")};
   flags.angles = scratch.write("a.csv", "time,at,first,second,angle\n0,a,b,c,90\n0,b,a,c,45\n0,c,a,b,45\n");
   CHECK_THROWS_WITH(Reading(flags), has_text("--angle-unit deg"));
 }

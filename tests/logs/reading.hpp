@@ -51,8 +51,8 @@ struct Reading {
 inline Reading read_csv(const std::string& positions, const std::string& ranges = "time,from,to,range\n",
                         LogFlags flags = {}) {
   const Scratch scratch;
-  flags.positions = scratch.write("positions.csv", positions);
-  flags.ranges = scratch.write("ranges.csv", ranges);
+  flags.positions = {scratch.write("positions.csv", positions)};
+  flags.ranges = {scratch.write("ranges.csv", ranges)};
   return Reading(flags);
 }
 

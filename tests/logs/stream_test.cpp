@@ -20,19 +20,21 @@ std::string shuffled_rows(const std::string& file) {
 }
 
 /// A table whose rows come from a function of their number.
-Table made_up_table(SampleKind kind, std::uint64_t rows, const std::function<void(Row&)>& fill) {
-  struct Reader : RowReader {
-    bool geodetic() const override { return false; }
-    bool next(Row& row) override {
+Table made_up_table(SampleKind kind, std::uint64_t rows, const std::function<void(NamedSample&)>& fill) {
+  struct Reader : TableReader {
+    bool next(NamedSample& row) override {
       row.place = ++count;
+      row.kind = kind;
       if (count <= rows) fill(row);
       return count <= rows;
     }
+    SampleKind kind{};
     std::uint64_t count = 0, rows = 0;
-    std::function<void(Row&)> fill;
+    std::function<void(NamedSample&)> fill;
   };
   return {kind, "table", "line", [=](LogRemarks&) {
             auto reader = std::make_unique<Reader>();
+            reader->kind = kind;
             reader->rows = rows;
             reader->fill = fill;
             return reader;
@@ -65,7 +67,7 @@ TEST_CASE("the order of rows changes nothing") {
 TEST_CASE("rows are held back only as long as they can be late") {
   for (const int lateness : {0, 20}) {
     std::uint64_t rows_read = 0;
-    const Table table = made_up_table(SampleKind::position, 5000, [&](Row& row) {
+    const Table table = made_up_table(SampleKind::position, 5000, [&](NamedSample& row) {
       rows_read = row.place;
       row.time = static_cast<double>(row.place) - (row.place % 100 == 0 ? lateness : 0);
       row.robots[0] = "a";
@@ -133,12 +135,19 @@ TEST_CASE("latitude and longitude become east, north and up") {
 #endif
 }
 
-TEST_CASE("a stray time in the positions is refused by its line, and one in the ranges is set aside") {
+TEST_CASE("stray times are set aside, unless they are all that a robot has") {
   const std::string positions = "time,robot,x,y\n1715938200,a,1,1\n1715938200.1,b,4,5\n";
-  CHECK_THROWS_WITH(read_csv(positions + "0,a,1,1\n"),
+  for (const char* stray : {"0,a,1,1\n", "1e300,a,1,1\n"}) {
+    const Reading rest = read_csv(positions + stray);
+    CHECK(rest.text() == read_csv(positions).text());
+    CHECK(rest.set_aside("days from the rest") == 1);
+    CHECK_THAT(rest.warnings(), has_text("positions.csv, line 4"));
+  }
+  CHECK_THROWS_WITH(read_csv(positions + "0,c,1,1\n"), has_text("nothing of c"));
+  CHECK_THROWS_WITH(read_csv(positions + "0,a,1,1\n1,a,1,1\n"),
                     has_text("from 0.0 s (line 4) to 1715938200.1 s (line 3)"));
-  CHECK_THROWS_WITH(read_csv(positions + "1e300,a,1,1\n"),
-                    has_text("line 4: the time 1e+300 s is beyond any clock"));
+  CHECK_THROWS_WITH(read_csv("time,robot,x,y\n1e300,a,1,1\n"),
+                    has_text("line 2: the time 1e+300 s is beyond any clock"));
   const Reading reading =
       read_csv(positions, "time,from,to,range\n0,a,b,5\n1715938200.1,a,b,5\n1e300,a,b,5\n");
   CHECK(reading.samples.size() == 3);
@@ -150,11 +159,11 @@ TEST_CASE("too many robots or links are refused") {
   for (std::size_t i = 0; i <= limits::robots; ++i) names.push_back(std::to_string(i));
   const auto positions = [&](std::size_t count) {
     return made_up_table(SampleKind::position, count,
-                         [&](Row& row) { row.robots[0] = names[row.place - 1]; });
+                         [&](NamedSample& row) { row.robots[0] = names[row.place - 1]; });
   };
   CHECK_THROWS_WITH(take_census({positions(names.size())}, 0),
                     has_text("line 100001: more than the limit of 100,000 robots"));
-  const Table ranges = made_up_table(SampleKind::range, limits::links + 1, [&](Row& row) {
+  const Table ranges = made_up_table(SampleKind::range, limits::links + 1, [&](NamedSample& row) {
     row.robots = {names[row.place % 2000], names[row.place / 2000]};
   });
   CHECK_THROWS_WITH(take_census({positions(2000), ranges}, 0), has_text("limit of 2,000,000 links"));

@@ -45,8 +45,8 @@ using Epochs = std::vector<std::string>;
 Epochs epochs_of(const std::string& positions, const std::string& ranges = "", double rate = 10) {
   const Scratch scratch;
   LogFlags flags;
-  flags.positions = scratch.write("p.csv", "time,robot,x,y\n" + positions);
-  flags.ranges = scratch.write("r.csv", "time,from,to,range\n" + ranges);
+  flags.positions = {scratch.write("p.csv", "time,robot,x,y\n" + positions)};
+  flags.ranges = {scratch.write("r.csv", "time,from,to,range\n" + ranges)};
   flags.force = true;
   Log log(flags, Options{});
   Transcript transcript;

@@ -13,7 +13,13 @@ namespace rangeguard::tools {
 class TopicPattern {
  public:
   /// Throws std::invalid_argument unless the pattern holds each of `fields` once, in braces, and no other.
-  TopicPattern(std::string_view pattern, const std::vector<std::string>& fields);
+  TopicPattern(std::string_view pattern, const std::vector<std::string>& fields)
+      : TopicPattern(pattern, fields, true) {}
+
+  /// A pattern that may lack any of `fields`, or hold one twice. A name that it lacks is matched as empty.
+  static TopicPattern with_any_of(std::string_view pattern, const std::vector<std::string>& fields) {
+    return {pattern, fields, false};
+  }
 
   static TopicPattern for_poses(std::string_view pattern) { return {pattern, {"robot"}}; }
   static TopicPattern for_ranges(std::string_view pattern) { return {pattern, {"from", "to"}}; }
@@ -28,10 +34,13 @@ class TopicPattern {
   struct Gap {
     std::size_t field;
     std::string text_after;
+    bool repeated;
   };
 
+  TopicPattern(std::string_view pattern, const std::vector<std::string>& fields, bool each_once);
   bool match_from(std::size_t gap, std::string_view rest, std::vector<std::string>& names) const;
 
+  std::size_t field_count_;
   std::string prefix_;
   std::vector<Gap> gaps_;
 };

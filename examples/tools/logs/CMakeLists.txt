@@ -1,9 +1,13 @@
 rangeguard_add_part(rangeguard_logs
-  bytes.cpp flags.cpp log.cpp units.cpp
-  checks/census_checks.cpp checks/excerpt.cpp checks/excerpt_checks.cpp checks/lag.cpp checks/scale.cpp
-  csv/cells.cpp csv/csv_table.cpp csv/encoding.cpp csv/header.cpp csv/lines.cpp csv/records.cpp csv/values.cpp
+  bytes.cpp flags.cpp inputs.cpp log.cpp paths.cpp
+  checks/census_checks.cpp checks/excerpt.cpp checks/excerpt_checks.cpp checks/lag.cpp checks/robot_lag.cpp
+  checks/scale.cpp
+  csv/cells.cpp csv/csv_table.cpp csv/header.cpp csv/line_matcher.cpp csv/lines.cpp csv/records.cpp
+  rig/local_frame.cpp rig/rig_files.cpp
   ros/bag_files.cpp ros/bag_tables.cpp ros/messages.cpp
-  stream/census.cpp stream/fixes.cpp stream/merged.cpp)
+  rows/advice.cpp rows/cell_reader.cpp rows/encoding.cpp rows/field_flags.cpp rows/layout.cpp rows/matcher.cpp
+  rows/roles.cpp rows/titles.cpp rows/units.cpp rows/values.cpp
+  stream/census.cpp stream/fixes.cpp stream/merged.cpp stream/position_census.cpp)
 
 find_package(Iconv REQUIRED)
 target_link_libraries(rangeguard_logs PUBLIC rangeguard_common PRIVATE Iconv::Iconv)

@@ -7,6 +7,7 @@
 namespace rangeguard::tools::limits {
 
 inline constexpr std::size_t line_bytes = 1'000'000;
+inline constexpr std::size_t fields = 50'000;  ///< columns of a table, or fields of a message type
 inline constexpr std::size_t name_bytes = 256;
 inline constexpr std::size_t robots = 100'000;
 inline constexpr std::size_t links = 2'000'000;

@@ -7,50 +7,24 @@
 #include "common/text.hpp"
 #include "logs/checks/census_checks.hpp"
 #include "logs/checks/excerpt_checks.hpp"
-#include "logs/csv/csv_table.hpp"
-#include "logs/ros/bag_tables.hpp"
+#include "logs/inputs.hpp"
 #include "logs/stream/merged.hpp"
 
 namespace rangeguard::tools {
-namespace {
-
-/// The positions first. A CSV file takes the place of its kind of topic in a bag.
-std::vector<Table> open_tables(const LogFlags& flags, std::vector<std::string>& files, LogRemarks& remarks) {
-  const bool measured = !(flags.ranges + flags.bearings + flags.tdoa + flags.angles).empty();
-  if (flags.bag.empty() && (flags.positions.empty() || !measured)) {
-    throw std::runtime_error(
-        "give --positions with --ranges (or --bearings, --tdoa, --angles), or give --bag. Run with --help "
-        "for the flags");
-  }
-  std::vector<Table> tables;
-  if (!flags.bag.empty()) tables = bag_tables(flags, files, remarks);
-  const auto add = [&](const std::string& path, SampleKind kind) {
-    if (path.empty()) return;
-    tables.push_back(csv_table(open_bytes(path), path, kind, flags));
-    files.push_back(path);
-  };
-  add(flags.positions, SampleKind::position);
-  add(flags.ranges, SampleKind::range);
-  add(flags.bearings, SampleKind::bearing);
-  add(flags.tdoa, SampleKind::tdoa);
-  add(flags.angles, SampleKind::angle);
-  std::sort(tables.begin(), tables.end(), [](const Table& a, const Table& b) { return a.kind < b.kind; });
-  return tables;
-}
-
-}  // namespace
-
-void LogRemarks::warn(const std::string& warning) {
-  if (std::find(warnings.begin(), warnings.end(), warning) == warnings.end()) warnings.push_back(warning);
-}
 
 /// The first excerpt is checked before any sample is given out, so that a mistake stops the run. Later ones,
 /// in which robots that stood still may have begun to move, are checked in passing and can only warn.
 struct Log::State {
-  State(const LogFlags& flags, const Options& options)
-      : census(take_census(open_tables(flags, facts.files, remarks), flags.time_offset)),
-        excerpt(census.names.size(), options),
+  State(const LogFlags& flags, const Options& options, const Inputs& inputs, LogRemarks opening)
+      : remarks(std::move(opening)),
+        census(take_census(inputs.tables, flags.time_offset, read_rig(flags.rig, flags, remarks))),
+        excerpt(options, census.rig.rig()),
         time_offset(flags.time_offset) {
+    facts.files = inputs.files;
+    facts.choices = inputs.choices;
+    for (const std::string& file : {flags.rig.anchors, flags.rig.radios}) {
+      if (!file.empty()) facts.files.push_back(file);
+    }
     heed(check_census(census), flags.force);
     check_first_excerpt(options, flags.force);
     stream.emplace(census, options, remarks);
@@ -65,8 +39,7 @@ struct Log::State {
   }
 
   Findings check_and_clear_excerpt() {
-    excerpt.close();
-    Findings findings = check_excerpt(excerpt, time_offset, unmatched_names(census));
+    Findings findings = check_excerpt(excerpt, census.names, time_offset, unmatched_names(census));
     excerpt.clear();
     found_mistake = !findings.empty();
     return findings;
@@ -89,11 +62,15 @@ struct Log::State {
 
   void describe() {
     facts.names = census.names;
-    facts.dimension = census.dimension();
-    if (census.positions().used.empty()) return;
-    facts.start = census.positions().used.first;
-    facts.end = facts.last_position = census.positions().used.last;
-    for (const TableCensus& table : census.tables) facts.end = std::max(facts.end, table.used.last);
+    facts.rig = census.rig.rig();
+    facts.frame = census.frame;
+    facts.dimension = census.dimension;
+    if (census.positions.empty()) return;
+    facts.start = census.positions.first.time;
+    facts.end = facts.last_position = census.positions.last.time;
+    for (const TableCensus& source : census.tables) {
+      if (is_measurement(source.table.kind)) facts.end = std::max(facts.end, source.used.last.time);
+    }
     facts.span = census.span_text();
   }
 
@@ -107,7 +84,19 @@ struct Log::State {
   bool found_mistake = false;
 };
 
-Log::Log(const LogFlags& flags, const Options& options) : state_(std::make_unique<State>(flags, options)) {}
+Log::Log(const LogFlags& flags, const Options& options) {
+  LogRemarks remarks;
+  const Inputs inputs = open_inputs(flags, true, remarks);
+  try {
+    state_ = std::make_unique<State>(flags, options, inputs, remarks);
+  } catch (const std::runtime_error& refusal) {
+    // A choice that was made for the user, or a part that could not be read, may be the cause.
+    std::string text = refusal.what();
+    for (const std::string& choice : inputs.choices) text += "\n" + choice;
+    for (const std::string& warning : remarks.warnings) text += "\nWarning: " + warning;
+    throw std::runtime_error(text);
+  }
+}
 
 Log::~Log() = default;
 

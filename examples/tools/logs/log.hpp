@@ -1,9 +1,8 @@
-// A recorded flight, from CSV files or a ROS 2 bag, as one stream of samples in time order.
+// A recorded flight, from any of its files, as one stream of samples in time order.
 #pragma once
 
-#include <cstdint>
-#include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -11,20 +10,25 @@
 #include "common/flags.hpp"
 #include "common/robot_names.hpp"
 #include "common/samples.hpp"
+#include "logs/remarks.hpp"
+#include "logs/rig/rig_files.hpp"
+#include "logs/rows/field_flags.hpp"
 
 namespace rangeguard::tools {
 
 /// Where a log is, and how to read it. What is empty is absent, or left to the files.
-struct LogFlags {
-  std::string positions, ranges, bearings, tdoa, angles;
+struct LogFlags : FieldFlags {
+  std::vector<std::string> positions, ranges;
+  std::string bearings, tdoa, angles;
+  RigFlags rig;
   std::string bag;
   TopicFlags topics;
-  std::string time_unit, position_unit, range_unit, angle_unit;
   double time_offset = 0;  ///< s added to the time of every measurement, and of no position
   bool force = false;      ///< warn of a likely mistake instead of refusing the log
 
   /// Whether no input is named.
   bool empty() const;
+  bool has_measurement_files() const;
 };
 
 /// Adds a flag for each field, the topic patterns included.
@@ -32,22 +36,19 @@ void add_log_flags(CommandLine& line, LogFlags& flags);
 
 /// What is known of a log as soon as it is open.
 struct LogFacts {
-  RobotNames names;  ///< the robots that report positions, in natural order
+  RobotNames names;  ///< the robots that report positions, in natural order; then anchors; then radios
+  Rig rig;
+  std::optional<LocalFrame> frame;  ///< if the positions are in latitude and longitude
   int dimension = 3;
-  double start = 0;                ///< the time of the first position
-  double last_position = 0;        ///< the time of the last
-  double end = 0;                  ///< the time of the last sample
-  std::string span;                ///< the times of those two positions and where they stand, in words
-  std::vector<std::string> files;  ///< all that it reads
-};
+  double start = 0;                  ///< the time of the first position
+  double last_position = 0;          ///< the time of the last
+  double end = 0;                    ///< the time of the last sample
+  std::string span;                  ///< the times of those two positions and where they stand, in words
+  std::vector<std::string> files;    ///< all that it reads
+  std::vector<std::string> choices;  ///< that were made for the user, in words
 
-/// What a user should hear about the data. Complete once the log has been read to its end.
-struct LogRemarks {
-  std::vector<std::string> warnings;
-  std::map<std::string, std::uint64_t> set_aside;  ///< samples by cause
-
-  /// Adds a warning, unless it is there already.
-  void warn(const std::string& warning);
+  std::size_t robot_count() const { return names.size() - rig.anchors.size() - rig.radios.size(); }
+  bool is_robot(RobotId id) const { return id < robot_count(); }
 };
 
 /// Throws std::runtime_error with the file, the line and the cause when the input cannot be read, is past a
@@ -64,8 +65,8 @@ class Log {
   const LogFacts& facts() const;
   const LogRemarks& remarks() const;
 
-  /// The next sample, in SI units and the log's own time to the microsecond; at one time, positions come
-  /// first. A position without a fix has NaN coordinates. False at the end.
+  /// The next sample, in SI units and the log's own time to the microsecond; at one time, attitudes and
+  /// then positions come first. A position without a fix has NaN coordinates. False at the end.
   bool next(Sample& sample);
 
  private:

@@ -22,6 +22,7 @@ struct ReplayFlags {
   double loss = 0;
   std::string output;
   std::string report;
+  bool details = false;
   bool fail_on_alarm = false;
 };
 
@@ -38,6 +39,8 @@ void add_replay_flags(CommandLine& line, ReplayFlags& flags) {
       .needs(distributed);
   line.section("Output");
   line.option("--output", flags.output, "FILE", "Write the verdicts here, not to standard output");
+  line.flag("--details", flags.details,
+            "Add the alarm, the reason and the corrected position to each verdict");
   line.option("--report", flags.report, "FILE.html", "Write a page with plots and a map");
   line.flag("--fail-on-alarm", flags.fail_on_alarm, "Exit with status 1 if there was an alarm");
   line.footer(
@@ -54,11 +57,13 @@ class Outputs : public ReplayListener {
       : log_(log),
         report_(flags.report.empty() ? nullptr : open_report(flags.report, settings)),
         file_(flags.output),
-        writer_(file_.stream(), log.facts().names, settings),
+        writer_(file_.stream(), log.facts().names, settings,
+                {flags.details, log.facts().frame ? log.facts().frame->to_geodetic : nullptr}),
         summary_(log.facts(), settings),
         rows_on_terminal_(flags.output.empty() && isatty(STDOUT_FILENO) != 0) {}
 
   void on_sample(const Sample& sample) override {
+    if (sample.kind == SampleKind::attitude) return;
     summary_.add(sample);
     if (report_) report_->add(sample);
   }
@@ -95,8 +100,10 @@ class Outputs : public ReplayListener {
 
 int run_replay(const ReplayFlags& flags) {
   Log log(flags.log, flags.monitor.options);
+  for (const std::string& choice : log.facts().choices) std::cerr << choice << '\n';
   const EpochClock clock(log.facts(), flags.monitor.rate);
-  const MonitorSettings settings = flags.monitor.settings(log.facts().dimension);
+  MonitorSettings settings = flags.monitor.settings(log.facts().dimension);
+  settings.rig = log.facts().rig;
   constexpr std::uint64_t network_seed = 1;
   const auto monitor = flags.distributed ? make_distributed_monitor(settings, flags.loss, network_seed)
                                          : make_central_monitor(settings);

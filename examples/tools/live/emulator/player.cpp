@@ -109,7 +109,7 @@ void play_log(const EmulatorFlags& flags) {
     if (sample.kind == SampleKind::position) {
       publisher.send_pose(topics.poses[robot], sample.time,
                           spoofed(flags.spoofs, facts.names[robot], elapsed, sample.value));
-    } else if (elapsed >= 0) {
+    } else if (sample.kind == SampleKind::range && elapsed >= 0) {
       publisher.send_range(topics.ranges.at({robot, sample.robots[1]}), sample.time, sample.value[0], 0);
     }
   }

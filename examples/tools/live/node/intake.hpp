@@ -15,8 +15,7 @@ namespace rangeguard::tools {
 class Intake {
  public:
   explicit Intake(const MonitorSettings& settings)
-      : fixes_(std::vector<FirstFix>(Roster::most_robots), false, settings.dimension,
-               settings.options.alert_limit) {}
+      : fixes_({}, std::nullopt, settings.dimension, settings.options.alert_limit) {}
 
   /// The robots go by their places in a roster. A pose that says "no fix" comes out as NaN.
   Sample sample(const Message& message, RobotId robot, RobotId other) {
@@ -26,7 +25,7 @@ class Intake {
       return range;
     }
     Sample pose{SampleKind::position, message.stamp, {robot, 0, 0}, message.value};
-    if (!fixes_.clean(robot, pose.value)) ++no_fix_;
+    if (!fixes_.clean(pose)) ++no_fix_;
     return pose;
   }
 

@@ -5,7 +5,7 @@
 #include <map>
 
 #include "common/text.hpp"
-#include "logs/csv/values.hpp"
+#include "logs/rows/values.hpp"
 
 namespace rangeguard::tools {
 namespace {
@@ -13,46 +13,54 @@ namespace {
 template <class Test>
 std::vector<std::string> names_where(const Census& census, Test test) {
   std::vector<std::string> names;
-  for (RobotId robot = 0; robot < census.names.size(); ++robot) {
-    if (test(robot)) names.push_back(census.names[robot]);
+  for (RobotId robot = 0; robot < census.robots.size(); ++robot) {
+    if (test(census.robots[robot])) names.push_back(census.names[robot]);
   }
   return names;
 }
 
 std::vector<std::string> unmeasured_names(const Census& census) {
-  return names_where(census, [&](RobotId robot) { return !census.measured[robot]; });
+  return names_where(census, [](const RobotCensus& robot) { return robot.measurements.empty(); });
 }
 
-void check_clocks(const Census& census, const TableCensus& source, Findings& findings) {
-  const Span& positions = census.positions().all;
+/// All the tables of one kind, as one.
+TableCensus joined_tables(const Census& census, SampleKind kind) {
+  TableCensus whole;
+  std::vector<std::string> names;
+  for (const TableCensus& source : census.tables) {
+    if (source.table.kind != kind) continue;
+    names.push_back(source.table.name);
+    whole.time_offset = source.time_offset;
+    whole.all.include(source.all);
+    whole.used.include(source.used);
+    whole.names_known_robots = whole.names_known_robots || source.names_known_robots;
+  }
+  whole.table.kind = kind;
+  whole.table.name = listed(names, 3);
+  return whole;
+}
+
+void check_clocks(const Span& positions, const TableCensus& source, Findings& findings) {
   const Span& own = source.all;
-  const std::string both = "The positions run from " + time_text(positions.first) + " to " +
-                           time_text(positions.last) + " s and the " + plural(source.table.kind) + " from " +
-                           time_text(own.first) + " to " + time_text(own.last) + " s";
-  const double shift = positions.first - own.first;
+  const std::string both = "The positions run from " + time_text(positions.first.time) + " to " +
+                           time_text(positions.last.time) + " s and the " + plural(source.table.kind) +
+                           " from " + time_text(own.first.time) + " to " + time_text(own.last.time) + " s";
+  const double shift = positions.first.time - own.first.time;
   const std::string cure = "pass --time-offset " + time_text(source.time_offset + shift) + ".";
   constexpr double slack = 1;  // s between two loggers that start or stop together
-  const double powers_of_ten =
-      std::abs(std::log10((own.last - own.first) / (positions.last - positions.first)));
+  const double powers_of_ten = std::abs(std::log10(own.seconds() / positions.seconds()));
   const bool thousandfold = powers_of_ten > 2 && std::abs(std::remainder(powers_of_ten, 3)) < 0.05;
-  const bool mostly_unused =
-      2 * source.used.rows < own.rows || own.last - own.first < positions.last - positions.first;
+  const bool mostly_unused = 2 * source.used.rows < own.rows || own.seconds() < positions.seconds();
   if (thousandfold && mostly_unused) {
     findings.push_back(
         {both + ", so their clocks seem to count in different units. Name the unit in each header, "
                 "as in 'time [ms]', or remove a stray time.",
          true});
-  } else if (own.first > positions.last + slack || own.last < positions.first) {
+  } else if (own.first.time > positions.last.time + slack || own.last.time < positions.first.time) {
     findings.push_back({both + ", so they are on different clocks. If they began together, " + cure, true});
-  } else if (std::abs(shift) > 5 * slack && std::abs(positions.last - own.last - shift) < slack) {
+  } else if (std::abs(shift) > 5 * slack && std::abs(positions.last.time - own.last.time - shift) < slack) {
     findings.push_back({both + ". If that is because their clocks differ, " + cure});
   }
-}
-
-Finding nothing_in(const TableCensus& source) {
-  const std::string text = source.table.name + " holds no " + plural(source.table.kind);
-  if (!source.dropped_rows) return {text + "."};
-  return {text + " that can be used: each is malformed, or lacks its time or a robot's name.", true};
 }
 
 /// The name without letter case, punctuation and leading zeros.
@@ -84,53 +92,111 @@ void check_spellings(const Census& census, Findings& findings) {
 void check_table(const Census& census, const TableCensus& source, Findings& findings) {
   const std::string what = plural(source.table.kind);
   if (source.all.empty()) {
-    findings.push_back(nothing_in(source));
-    return;
-  }
-  if (!source.names_known_robots) {
-    const auto all = names_where(census, [](RobotId) { return true; });
-    findings.push_back({"The robot names do not match: none of the " + what + " in " + source.table.name +
-                            " is between robots with positions. The " + what + " name " +
-                            listed(census.strangers) + "; the positions name " + listed(all) + ".",
-                        true});
-  }
-  check_clocks(census, source, findings);
-  if (source.table.kind == SampleKind::bearing && source.has_third_value != (census.dimension() == 3)) {
+    const std::string text = source.table.name + " holds no " + what;
+    findings.push_back(
+        {text + (source.dropped_rows ? " that can be used: each is malformed, or lacks its time or "
+                                       "a robot's name."
+                                     : "."),
+         source.dropped_rows});
+  } else if (source.table.kind == SampleKind::bearing && source.has_third_value != (census.dimension == 3)) {
     findings.push_back(
         {"Of the positions and the bearings, only one has a z. Give it to both or to neither.", true});
   }
 }
 
-}  // namespace
-
-Findings check_census(const Census& census) {
-  const std::string& file = census.positions().table.name;
-  if (census.names.size() == 0) return {nothing_in(census.positions())};
-  Findings findings;
-  if (!census.has_fix) {
+void check_measurements(const Census& census, const TableCensus& source, Findings& findings) {
+  if (source.all.empty()) return;
+  const std::string what = plural(source.table.kind);
+  if (!source.names_known_robots) {
+    const auto all = names_where(census, [](const RobotCensus&) { return true; });
     findings.push_back(
-        {"No position in " + file + " has a fix: each is empty, NaN, out of range or a stock value." +
-             (census.geodetic ? " If they count 1e-7 degrees, name the columns lat_e7 and lon_e7." : ""),
+        {"The robot names do not match: none of the " + what + " in " + source.table.name +
+             " is between robots with positions. The " + what + " name " + listed(census.strangers) +
+             "; the positions name " + listed(all) +
+             ". Names of radios go to --radios, and fixed points to --anchors." +
+             (all.size() == 1 ? " If a column tells robots apart, pass --position-fields robot=COLUMN." : ""),
          true});
   }
-  for (std::size_t i = 1; i < census.tables.size(); ++i) check_table(census, census.tables[i], findings);
+  check_clocks(census.positions, source, findings);
+}
 
+void check_names(const Census& census, Findings& findings) {
   if (const std::string both = unmatched_names(census); !both.empty()) {
     findings.push_back({"Some robot names may not match: " + both + "."});
   } else if (!census.strangers.empty()) {
-    findings.push_back(
-        {"These robots are measured but report no position: " + listed(census.strangers) + "."});
+    findings.push_back({"These robots are measured but report no position: " + listed(census.strangers) +
+                        ". If they are fixed points or radios, give them with --anchors or --radios."});
   } else if (const auto alone = unmeasured_names(census); !alone.empty()) {
     findings.push_back(
         {"No measurement names these robots, so they stay unverified: " + listed(alone) + "."});
   }
   check_spellings(census, findings);
   const auto fixless =
-      names_where(census, [&](RobotId robot) { return std::isinf(census.first_fixes[robot].time); });
+      names_where(census, [](const RobotCensus& robot) { return std::isinf(robot.first_fix.time); });
   if (!fixless.empty()) {
     findings.push_back({"These robots report nothing but zeros or no fix: " + listed(fixless) +
                         ". Zeros throughout are taken for a real place."});
   }
+}
+
+void check_anchors(const Census& census, Findings& findings) {
+  constexpr double long_silence = 5;  // s
+  // It may as well be a robot that lost its fix, so it is not trusted unasked.
+  const auto once = names_where(census, [](const RobotCensus& robot) {
+    return robot.positions.rows == 1 && robot.measurements.seconds() > long_silence;
+  });
+  if (!once.empty()) {
+    findings.push_back(
+        {"These report one position only, though they are measured for long: " + listed(once) +
+         ". They count as robots that lost their fix. If they are fixed points, list them in a "
+         "file of anchor,x,y[,z] and pass it with --anchors."});
+  }
+  if (!census.timeless_anchors.empty()) {
+    findings.push_back(
+        {"These have one position and no time, and are taken for anchors, as under --anchors: " +
+         listed(census.timeless_anchors) + "."});
+  }
+  if (census.flattens_anchors) {
+    findings.push_back(
+        {"The positions have no height, so the anchors' heights are not used. Ranges to an anchor "
+         "above or below the robots will read long: give the positions a z."});
+  }
+}
+
+void check_strays(const Census& census, Findings& findings) {
+  const Strays& strays = census.strays;
+  if (strays.span.empty()) return;
+  const Span::End& first = strays.span.first;
+  const std::string text = counted(strays.span.rows, "position") + " of " + listed(strays.robots) +
+                           " are stamped days from the rest, and are set aside. The earliest is at " +
+                           brief(first.time) + " s (" + census.tables[first.table].table.where(first.place) +
+                           ").";
+  if (strays.lost_robots.empty()) return findings.push_back({text});
+  findings.push_back({text + " That leaves nothing of " + listed(strays.lost_robots) +
+                          ": all robots' positions must be on one clock.",
+                      true});
+}
+
+}  // namespace
+
+Findings check_census(const Census& census) {
+  Findings findings;
+  for (const TableCensus& source : census.tables) {
+    if (!census.robots.empty() || !is_measurement(source.table.kind)) check_table(census, source, findings);
+  }
+  if (census.robots.empty()) return findings;
+  if (!census.has_fix) {
+    findings.push_back(
+        {"No position in " + joined_tables(census, SampleKind::position).table.name +
+             " has a fix: each is empty, NaN, out of range or a stock value." +
+             (census.geodetic ? " If they count 1e-7 degrees, name the columns lat_e7 and lon_e7." : ""),
+         true});
+  }
+  check_strays(census, findings);
+  for (const SampleKind kind : measurement_kinds)
+    check_measurements(census, joined_tables(census, kind), findings);
+  check_names(census, findings);
+  check_anchors(census, findings);
   return findings;
 }
 

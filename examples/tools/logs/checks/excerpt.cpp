@@ -5,7 +5,7 @@
 #include <limits>
 #include <tuple>
 
-#include "logs/table.hpp"
+#include "logs/rows/named_sample.hpp"
 
 namespace rangeguard::tools {
 namespace {
@@ -47,15 +47,28 @@ double Comparison::misfit() const {
   return std::abs(measured - expected) / tolerance;
 }
 
-Excerpt::Excerpt(std::size_t robots, const Options& options) : options_(options), tracks_(robots) {}
+Excerpt::Excerpt(const Options& options, const Rig& rig) : options_(options) {
+  for (const Rig::Anchor& anchor : rig.anchors) anchors_[anchor.id] = anchor.position;
+  for (const Rig::Radio& radio : rig.radios) {
+    radios_[radio.id] = radio;
+    arms_[radio.robot] = std::max(arms_[radio.robot], distance_between(radio.offset, {}));
+  }
+}
 
 void Excerpt::add(const Sample& sample) {
   if (size_++ == 0) start_ = sample.time;
   end_ = sample.time;
+  if (sample.kind == SampleKind::attitude || std::isnan(sample.value[0])) return;
   if (sample.kind == SampleKind::position) {
-    if (!std::isnan(sample.value[0])) tracks_[sample.robots[0]].push_back({sample.time, sample.value});
+    if (sample.robots[0] >= tracks_.size()) tracks_.resize(std::size_t{sample.robots[0]} + 1);
+    tracks_[sample.robots[0]].push_back({sample.time, sample.value});
   } else if (sample.kind != SampleKind::range || sample.value[0] > 0) {
-    measurements_.push_back(sample);
+    Sample between_carriers = sample;
+    for (std::size_t i = 0; i < robots_in(sample.kind) && !radios_.empty(); ++i) {
+      if (const auto radio = radios_.find(sample.robots[i]); radio != radios_.end())
+        between_carriers.robots[i] = radio->second.robot;
+    }
+    if (between_carriers.robots[0] != between_carriers.robots[1]) measurements_.push_back(between_carriers);
   }
 }
 
@@ -74,10 +87,10 @@ void Excerpt::clear() {
   for (Track& track : tracks_) track = Track();
   measurements_.clear();
   size_ = 0;
+  range_scale_ = 1;
 }
 
-std::vector<Sample> Excerpt::probes(SampleKind kind) const {
-  constexpr std::size_t most = 300;
+std::vector<Sample> Excerpt::probes(SampleKind kind, std::size_t most) const {
   const auto first = std::partition_point(measurements_.begin(), measurements_.end(),
                                           [&](const Sample& sample) { return sample.kind < kind; });
   const auto last = std::partition_point(first, measurements_.end(),
@@ -102,6 +115,8 @@ const Sample* Excerpt::on_same_link(const Sample& measurement, double time) cons
 }
 
 std::optional<Point> Excerpt::position_at(RobotId robot, double time) const {
+  if (const auto anchor = anchors_.find(robot); anchor != anchors_.end()) return anchor->second;
+  if (robot >= tracks_.size()) return std::nullopt;
   const Track& track = tracks_[robot];
   const auto after =
       std::partition_point(track.begin(), track.end(), [&](const Fix& fix) { return fix.time < time; });
@@ -116,10 +131,15 @@ std::optional<Point> Excerpt::position_at(RobotId robot, double time) const {
   return point;
 }
 
-std::optional<Comparison> Excerpt::compare(const Sample& measurement, double lag) const {
+std::optional<Comparison> Excerpt::compare(const Sample& measurement, double lag,
+                                           std::optional<RobotId> lagging) const {
   std::array<Point, 3> at{};
+  double arms = 0;
   for (std::size_t i = 0; i < robots_in(measurement.kind); ++i) {
-    const std::optional<Point> point = position_at(measurement.robots[i], measurement.time + lag);
+    const RobotId robot = measurement.robots[i];
+    if (const auto arm = arms_.find(robot); arm != arms_.end()) arms += arm->second;
+    const std::optional<Point> point =
+        position_at(robot, measurement.time + (lagging.value_or(robot) == robot ? lag : 0));
     if (!point) return std::nullopt;
     at[i] = *point;
   }
@@ -130,7 +150,7 @@ std::optional<Comparison> Excerpt::compare(const Sample& measurement, double lag
   };
   const double value = measurement.value[0];
   const Point toward = offset_between(at[0], at[1]);
-  Comparison comparison = {value, reach, tolerance(options_.range_sigma, slack)};
+  Comparison comparison = {value / range_scale_, reach, tolerance(options_.range_sigma, slack) + arms};
   if (measurement.kind == SampleKind::bearing) {
     comparison = {angle_between(measurement.value, toward), 0,
                   tolerance(options_.bearing_sigma, slack / reach)};

@@ -2,9 +2,10 @@
 
 #include <cstddef>
 #include <optional>
+#include <unordered_map>
 #include <vector>
 
-#include "common/samples.hpp"
+#include "common/rig.hpp"
 #include "rangeguard/core/options.hpp"
 
 namespace rangeguard::tools {
@@ -34,9 +35,10 @@ class Excerpt {
   };
   using Track = std::vector<Fix>;
 
-  Excerpt(std::size_t robots, const Options& options);
+  explicit Excerpt(const Options& options, const Rig& rig = {});
 
-  /// Takes samples in time order.
+  /// Takes samples in time order and in the local frame. A radio counts as its carrier, give or take its
+  /// offset.
   void add(const Sample& sample);
   bool full() const;
   /// Call before any of the queries below.
@@ -48,19 +50,28 @@ class Excerpt {
   double duration() const { return end_ - start_; }
   const std::vector<Track>& tracks() const { return tracks_; }
 
-  /// A few hundred measurements of one kind, spread over links and time.
-  std::vector<Sample> probes(SampleKind kind) const;
+  /// Ranges are compared after dividing them by this.
+  void set_range_scale(double scale) { range_scale_ = scale; }
+
+  /// Some measurements of one kind, spread over links and time.
+  std::vector<Sample> probes(SampleKind kind, std::size_t most = 300) const;
   /// The first measurement on the same link at or after `time`.
   const Sample* on_same_link(const Sample& measurement, double time) const;
 
   /// Compares a measurement with the positions `lag` seconds after its time, if its robots have any then.
-  std::optional<Comparison> compare(const Sample& measurement, double lag = 0) const;
+  /// With `lagging`, only that robot's position is taken late.
+  std::optional<Comparison> compare(const Sample& measurement, double lag = 0,
+                                    std::optional<RobotId> lagging = std::nullopt) const;
 
  private:
   std::optional<Point> position_at(RobotId robot, double time) const;
 
   Options options_;
-  std::vector<Track> tracks_;
+  std::unordered_map<RobotId, Point> anchors_;
+  std::unordered_map<RobotId, Rig::Radio> radios_;
+  std::unordered_map<RobotId, double> arms_;  // m from each robot to its farthest radio
+  double range_scale_ = 1;
+  std::vector<Track> tracks_;         // by id
   std::vector<Sample> measurements_;  // once closed, by link and then by time
   std::size_t size_ = 0;
   double start_ = 0;

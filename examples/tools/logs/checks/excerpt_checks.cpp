@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "common/text.hpp"
-#include "logs/table.hpp"
+#include "logs/rows/named_sample.hpp"
 
 namespace rangeguard::tools {
 namespace {
@@ -14,6 +14,7 @@ std::optional<Finding> check_own_frames(const Excerpt& excerpt, const std::vecto
   const double share = share_where(probes, [&](const Probe& probe) {
     const double range = excerpt.on_same_link(probe.sample, excerpt.start())->value[0];
     const auto starts_at_origin = [&](RobotId robot) {
+      if (robot >= excerpt.tracks().size() || excerpt.tracks()[robot].empty()) return false;  // an anchor
       const Point& start = excerpt.tracks()[robot].front().point;
       return std::hypot(start[0], start[1]) < std::min(range / 4, 2 * probe.comparison.tolerance);
     };
@@ -26,23 +27,42 @@ std::optional<Finding> check_own_frames(const Excerpt& excerpt, const std::vecto
       true};
 }
 
-std::optional<Finding> check_kind(const Excerpt& excerpt, SampleKind kind, double time_offset,
-                                  const std::string& unmatched) {
+std::vector<Probe> comparable_probes(const Excerpt& excerpt, SampleKind kind) {
   std::vector<Probe> probes;
   for (const Sample& sample : excerpt.probes(kind)) {
     if (const auto comparison = excerpt.compare(sample)) probes.push_back({sample, *comparison});
   }
-  const double agreeing = share_where(probes, [](const Probe& probe) { return probe.comparison.agrees(); });
-  if (probes.size() < 3) return std::nullopt;
+  return probes;
+}
 
+double share_agreeing(const std::vector<Probe>& probes) {
+  return share_where(probes, [](const Probe& probe) { return probe.comparison.agrees(); });
+}
+
+std::optional<Finding> check_kind(Excerpt& excerpt, SampleKind kind, const RobotNames& names,
+                                  double time_offset, const std::string& unmatched) {
+  const std::vector<Probe> probes = comparable_probes(excerpt, kind);
+  if (probes.size() < 3) return std::nullopt;
   // With two robots in five spoofed, a third of the links still agree.
-  const bool hopeless = agreeing < 0.15;
+  constexpr double hopeless_share = 0.15;
+  const double agreeing_as_given = share_agreeing(probes);
   std::optional<Finding> finding;
-  if (hopeless) finding = check_scale(probes, 0.6);
-  if (!finding && agreeing < 0.5) finding = check_own_frames(excerpt, probes);
-  if (!finding && hopeless) finding = check_scale(probes, 0.3);
+  if (agreeing_as_given < hopeless_share) finding = check_unit(probes, 0.6);
+  if (!finding && agreeing_as_given < 0.5) finding = check_own_frames(excerpt, probes);
+  if (!finding && agreeing_as_given < hopeless_share) finding = check_unit(probes, 0.3);
+  if (!finding && agreeing_as_given < 0.9 && kind == SampleKind::range) finding = check_odd_scale(probes);
+
+  // A scale is taken out first, or a shift in time would pass for its cure.
+  if (kind == SampleKind::range) excerpt.set_range_scale(learnable_scale(probes));
+  const double agreeing = share_agreeing(comparable_probes(excerpt, kind));
+  const bool hopeless = agreeing < hopeless_share;
   if (!finding && agreeing <= 0.9) finding = check_gross_lag(excerpt, kind, time_offset);
-  if (!finding) finding = check_slight_lag(excerpt, kind, time_offset);
+  if (finding) return finding;
+  finding = check_slight_lag(excerpt, kind, time_offset);
+  // A lag of the whole log looks like one of each robot, but it is there from the start.
+  const double earliest = excerpt.start() + (finding ? excerpt.duration() / 5 : 0);
+  if (auto own = kind == SampleKind::range ? check_robot_lags(excerpt, names, earliest) : std::nullopt)
+    return own;
   if (finding) return finding;
 
   const std::string few = "Only " + percent(agreeing) + " of the " + plural(kind) + " fit the positions";
@@ -100,12 +120,14 @@ std::optional<Finding> check_pace(const Excerpt& excerpt) {
 
 }  // namespace
 
-Findings check_excerpt(const Excerpt& excerpt, double time_offset, const std::string& unmatched) {
+Findings check_excerpt(Excerpt& excerpt, const RobotNames& names, double time_offset,
+                       const std::string& unmatched) {
+  excerpt.close();
   Findings findings;
   if (const auto finding = check_pace(excerpt)) findings.push_back(*finding);
-  for (const SampleKind kind :
-       {SampleKind::range, SampleKind::bearing, SampleKind::tdoa, SampleKind::angle}) {
-    if (const auto finding = check_kind(excerpt, kind, time_offset, unmatched)) findings.push_back(*finding);
+  for (const SampleKind kind : measurement_kinds) {
+    if (const auto finding = check_kind(excerpt, kind, names, time_offset, unmatched))
+      findings.push_back(*finding);
   }
   return findings;
 }

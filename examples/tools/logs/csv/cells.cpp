@@ -1,5 +1,7 @@
 #include "logs/csv/cells.hpp"
 
+#include "logs/rows/values.hpp"
+
 namespace rangeguard::tools {
 namespace {
 
@@ -12,26 +14,6 @@ std::string_view take_until(std::string_view& rest, char end) {
 }
 
 }  // namespace
-
-std::string_view trimmed(std::string_view text) {
-  // Tabs and the Ctrl-Z that ends old DOS files are among the bytes below a space.
-  const auto is_blank = [](char letter) { return static_cast<unsigned char>(letter) <= ' '; };
-  const auto is_no_break = [&](std::size_t at) { return text[at] == '\xC2' && text[at + 1] == '\xA0'; };
-  while (!text.empty()) {
-    if (is_blank(text.front())) {
-      text.remove_prefix(1);
-    } else if (is_blank(text.back())) {
-      text.remove_suffix(1);
-    } else if (text.size() >= 2 && is_no_break(0)) {
-      text.remove_prefix(2);
-    } else if (text.size() >= 2 && is_no_break(text.size() - 2)) {
-      text.remove_suffix(2);
-    } else {
-      break;
-    }
-  }
-  return text;
-}
 
 bool Cells::split(std::string_view line, char separator) {
   cells_.clear();

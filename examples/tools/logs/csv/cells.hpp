@@ -8,9 +8,6 @@
 
 namespace rangeguard::tools {
 
-/// The text without the spaces, tabs and no-break spaces around it.
-std::string_view trimmed(std::string_view text);
-
 /// The trimmed cells of one line, with quotes as in RFC 4180.
 class Cells {
  public:

@@ -1,46 +1,38 @@
-// Finds a table's columns in a header, under whatever names and units people give them.
 #pragma once
 
-#include <array>
-#include <cstddef>
 #include <optional>
-#include <string>
 #include <string_view>
 #include <vector>
 
-#include "common/samples.hpp"
-#include "logs/units.hpp"
+#include "logs/rows/layout.hpp"
 
 namespace rangeguard::tools {
 
-struct Column {
-  std::size_t index = 0;
-  std::string title;  ///< as the file has it
-  Quantity quantity = Quantity::none;
-  std::optional<Unit> unit;  ///< if the title names one
-  bool negated = false;      ///< a column of "down" gives z
-};
-
+/// A line read as a table's header.
 struct Header {
-  std::optional<Column> time;
-  std::optional<Column> nanoseconds;  ///< beside whole seconds, as ROS stamps are exported
-  std::array<std::optional<Column>, 3> robots;
-  std::array<std::optional<Column>, 3> values;
-  bool geodetic = false;
-  std::string unused_height;  ///< the title of a column that may be the z that was not found
-  std::size_t width = 0;      ///< cells in the line
+  Shape shape;
+  Layout layout;
+  char separator = ',';
 
-  std::size_t found = 0;             ///< how many columns
-  std::vector<std::string> missing;  ///< the names of needed columns that are not there
-  std::string doubt;                 ///< why the header cannot be used although it has them all
+  /// PlotJuggler's export: a column for each field of each topic.
+  bool is_wide() const {
+    return !layout.missing.empty() && shape.fields.size() > 1 && shape.fields[0] == "__time";
+  }
+  bool is_complete() const { return layout.missing.empty() || is_wide(); }
 };
 
-Header match_header(const std::vector<std::string_view>& cells, SampleKind kind);
+/// The line under the separator that makes it a complete header, or else under the one that comes closest.
+Header read_header(std::string_view line, const MatchOptions& options);
 
-/// The unit in a cell such as "mm" or "[s]", from a row of units under the header.
-std::optional<Unit> unit_in_cell(std::string_view cell, Quantity quantity);
+bool is_comment(std::string_view line);
 
-/// The plain header of a kind of table, such as "time,from,to,range".
-std::string plain_header(SampleKind kind);
+/// Puts a line's cells into a row, as far as `used` marks them.
+void fill_row(const std::vector<std::string_view>& cells, const std::vector<std::size_t>& used, Row& row);
+
+/// The columns that have a role, in order.
+std::vector<std::size_t> columns_in(const Layout& layout);
+
+/// How many cells a row must have to make a sample.
+std::size_t cells_needed(const Layout& layout);
 
 }  // namespace rangeguard::tools

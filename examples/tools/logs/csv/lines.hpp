@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "logs/bytes.hpp"
-#include "logs/csv/encoding.hpp"
+#include "logs/rows/encoding.hpp"
 
 namespace rangeguard::tools {
 

@@ -5,6 +5,7 @@
 
 #include "common/text.hpp"
 #include "logs/limits.hpp"
+#include "logs/rows/values.hpp"
 
 namespace rangeguard::tools {
 namespace {
@@ -13,26 +14,11 @@ constexpr std::uint64_t lines_searched_for_header = 1000;
 constexpr int most_lines_in_a_row = 100;
 constexpr const char* torn_row = "incomplete row at the end of a file";
 
-bool is_comment(std::string_view line) {
-  return !line.empty() && (line[0] == '#' || line[0] == '%' || line.substr(0, 2) == "//");
-}
-
-std::string_view without_comment_mark(std::string_view line) {
-  return line.substr(std::min(line.find_first_not_of("#%/ "), line.size()));
-}
-
-template <class Visit>
-void for_each_column(Header& header, Visit visit) {
-  for (auto* column : {&header.time, &header.nanoseconds, &header.robots[0], &header.robots[1],
-                       &header.robots[2], &header.values[0], &header.values[1], &header.values[2]}) {
-    if (*column) visit(**column);
-  }
-}
-
 }  // namespace
 
-Records::Records(const ByteSource& bytes, const std::string& name, SampleKind kind, LogRemarks& remarks)
-    : lines_(bytes, name), kind_(kind), remarks_(remarks) {
+Records::Records(const ByteSource& bytes, const std::string& name, const MatchOptions& options,
+                 LogRemarks& remarks)
+    : lines_(bytes, name), options_(options), remarks_(remarks) {
   if (const std::string format = binary_format(bytes); !format.empty()) {
     const bool bag = format.find("bag") != std::string::npos || format.find("SQLite") != std::string::npos;
     throw std::runtime_error(name + " is " + format + ", not CSV; " +
@@ -48,33 +34,30 @@ void Records::find_header(const std::string& name) {
   for (std::string_view line; lines_.number() < lines_searched_for_header && lines_.next(line);) {
     line_ = lines_.number();
     if (trimmed(line).empty()) continue;
-    for (const char separator : {',', ';', '\t', '|', ' '}) {
-      cells_.split(without_comment_mark(line), separator);
-      Header header = match_header(cells_.all(), kind_);
-      // A title may name the columns in a sentence, so a header set off by spaces must be mostly columns.
-      if (separator == ' ' && 2 * header.found <= cells_.filled()) continue;
-      if (header.missing.empty()) {
-        separator_ = separator;
-        return adopt(std::move(header));
-      }
-      if (closest_line > 0 && header.found <= closest.found) continue;
-      closest = std::move(header);
-      closest_text = line;
-      closest_line = line_;
-    }
+    Header header = read_header(line, options_);
+    if (header.is_complete()) return adopt(std::move(header));
+    if (closest_line > 0 && header.layout.found <= closest.layout.found) continue;
+    closest = std::move(header);
+    closest_text = line;
+    closest_line = line_;
   }
-  const std::string wanted = "a file of " + plural(kind_) + " starts with the header " + plain_header(kind_);
+  const std::string wanted =
+      "a file of " + plural(options_.subject) + " starts with the header " + plain_header(options_.subject);
   if (closest_line == 0) throw std::runtime_error(name + " is empty; " + wanted);
-  if (closest.found == 0) lines_.fail(closest_line, quote(closest_text) + " is not a header; " + wanted);
+  const std::string flag = flag_to_adapt(closest.layout, options_);
+  const std::string or_roles = flag.empty() ? "" : ". Or give its columns their roles, as in " + flag;
+  if (closest.layout.found == 0)
+    lines_.fail(closest_line, quote(closest_text) + " is not a header; " + wanted + or_roles);
+  constexpr std::size_t most_listed = 60;
   lines_.fail(closest_line, "the header " + quote(closest_text) + " has no column " +
-                                listed(closest.missing) + "; " + wanted);
+                                listed(closest.layout.missing) + "; " + wanted + or_roles +
+                                ". Its columns are " + listed(closest.shape.fields, most_listed));
 }
 
 void Records::adopt(Header header) {
-  if (!header.doubt.empty()) fail(header.doubt);
+  if (!header.is_wide() && !header.layout.doubt.empty()) fail(header.layout.doubt);
   header_ = std::move(header);
-  needed_ = 0;
-  for_each_column(header_, [&](const Column& column) { needed_ = std::max(needed_, column.index + 1); });
+  needed_ = header_.is_wide() ? header_.shape.fields.size() : cells_needed(header_.layout);
 }
 
 bool Records::next() {
@@ -85,12 +68,12 @@ bool Records::next() {
     if (closed && cells_.filled() == 0) continue;
     if (!closed || cells_.all().size() < needed_) {
       drop_if_last("the row has " + counted(cells_.all().size(), "cell") + " where the header has " +
-                   std::to_string(header_.width));
+                   std::to_string(header_.shape.fields.size()));
     } else if (!dropped_cause_.empty()) {
       lines_.fail(dropped_line_, dropped_cause_);
-    } else if (cells_.filled() > header_.width) {
+    } else if (cells_.filled() > header_.shape.fields.size()) {
       fail("the row has " + counted(cells_.filled(), "cell") + " where the header has " +
-           std::to_string(header_.width) + "; a name or a decimal comma may need quotes");
+           std::to_string(header_.shape.fields.size()) + "; a name or a decimal comma may need quotes");
     } else if (last_number_is_torn()) {
       ++remarks_.set_aside[torn_row];
     } else {
@@ -116,12 +99,12 @@ void Records::drop_if_last(const std::string& cause) {
 }
 
 bool Records::split_across_lines(std::string_view line) {
-  if (cells_.split(line, separator_)) return true;
+  if (cells_.split(line, header_.separator)) return true;
   if (!lines_.ended()) return false;
   joined_ = line;
   for (int count = 1; count < most_lines_in_a_row && joined_.size() <= limits::line_bytes; ++count) {
     if (!lines_.next(line)) break;
-    if (cells_.split(joined_.append("\n").append(line), separator_)) return true;
+    if (cells_.split(joined_.append("\n").append(line), header_.separator)) return true;
   }
   fail("a quote opens here and never closes");
 }
@@ -145,16 +128,11 @@ bool Records::last_number_is_torn() {
   return false;
 }
 
-bool Records::absorb_into_header() {
-  Header again = match_header(cells_.all(), kind_);
-  if (again.missing.empty() && again.geodetic == header_.geodetic) {
-    adopt(std::move(again));
-    return true;
-  }
-  if (rows_ > 1 || !unit_in_cell((*this)[*header_.time], Quantity::time)) return false;
-  for_each_column(header_, [&](Column& column) {
-    if (const auto unit = unit_in_cell((*this)[column], column.quantity)) column.unit = unit;
-  });
+bool Records::adopt_repeated_header() {
+  Header again = {{"", {cells().begin(), cells().end()}}, {}, header_.separator};
+  again.layout = find_layout(again.shape, options_);
+  if (!again.layout.missing.empty() || again.layout.geodetic != header_.layout.geodetic) return false;
+  adopt(std::move(again));
   return true;
 }
 

@@ -17,16 +17,18 @@ namespace rangeguard::tools {
 class Records {
  public:
   /// Reads as far as the header.
-  Records(const ByteSource& bytes, const std::string& name, SampleKind kind, LogRemarks& remarks);
+  Records(const ByteSource& bytes, const std::string& name, const MatchOptions& options, LogRemarks& remarks);
 
-  /// Moves to the next row that has every column of the header.
+  /// Moves to the next row that has every column that is needed.
   bool next();
-  std::string_view operator[](const Column& column) const { return cells_.all()[column.index]; }
+  const std::vector<std::string_view>& cells() const { return cells_.all(); }
   std::uint64_t line() const { return line_; }
   const Header& header() const { return header_; }
 
-  /// Takes this row as part of the header, if it repeats the header or gives the columns' units.
-  bool absorb_into_header();
+  bool is_first_row() const { return rows_ <= 1; }
+
+  /// Takes this row as the header, if it is one, as in files that were joined end to end.
+  bool adopt_repeated_header();
   /// Fails for the given cause, unless the row is one that was cut short, which is set aside.
   void reject(const std::string& cause);
 
@@ -40,13 +42,12 @@ class Records {
   bool last_number_is_torn();
 
   Lines lines_;
-  SampleKind kind_;
+  MatchOptions options_;
   LogRemarks& remarks_;
   Cells cells_;
   std::string joined_;
   Header header_;
-  char separator_ = ',';
-  std::size_t needed_ = 0;  // cells, up to the last column that is used
+  std::size_t needed_ = 0;  // cells, up to the last column that is needed
   std::uint64_t line_ = 0;
   std::uint64_t rows_ = 0;
   std::size_t fewest_decimals_ = std::string_view::npos;  // in the last cell of any row so far

@@ -7,16 +7,11 @@
 #include "common/robot_names.hpp"
 #include "common/text.hpp"
 #include "logs/bytes.hpp"
-#include "logs/units.hpp"
+#include "logs/rows/units.hpp"
+#include "logs/rows/values.hpp"
 
 namespace rangeguard::tools {
 namespace {
-
-std::string shell_word(const std::string& text) {
-  std::string word = "'";
-  for (const char letter : printable(text)) word += letter == '\'' ? "'\\''" : std::string(1, letter);
-  return word + "'";
-}
 
 void require_sqlite(const std::string& file, const std::string& bag) {
   const std::string format = binary_format(open_bytes(file));

@@ -9,7 +9,7 @@
 #include "common/topic_pattern.hpp"
 #include "logs/ros/bag.hpp"
 #include "logs/ros/messages.hpp"
-#include "logs/units.hpp"
+#include "logs/rows/units.hpp"
 
 namespace rangeguard::tools {
 namespace {
@@ -27,11 +27,6 @@ std::vector<bool> chosen_among(const Channels& channels) {
   std::vector<bool> chosen;
   for (const auto& channel : channels) chosen.push_back(channel.has_value());
   return chosen;
-}
-
-bool has_type(const Channels& channels, RosType type) {
-  return std::any_of(channels.begin(), channels.end(),
-                     [&](const auto& channel) { return channel && channel->type == type; });
 }
 
 std::string topic_list(const Bag& bag) {
@@ -114,16 +109,14 @@ struct BagSelection {
   bool use_stamps = true;
 };
 
-class BagReader : public RowReader {
+class BagReader : public TableReader {
  public:
   BagReader(const BagSelection& selection, LogRemarks& remarks)
       : selection_(selection),
         remarks_(remarks),
         cursor_(selection.bag->read(chosen_among(selection.channels))) {}
 
-  bool geodetic() const override { return has_type(selection_.channels, RosType::nav_sat_fix); }
-
-  bool next(Row& row) override {
+  bool next(NamedSample& row) override {
     for (BagMessage message; cursor_(message);) {
       row.place = ++count_;
       const Channel& channel = *selection_.channels[message.topic];
@@ -136,6 +129,8 @@ class BagReader : public RowReader {
         row.time = selection_.use_stamps ? reading->stamp : message.received;
         std::copy(channel.robots.begin(), channel.robots.end(), row.robots.begin());
         row.value = reading->value;
+        row.geodetic = channel.type == RosType::nav_sat_fix;
+        row.kind = channel.type == RosType::range ? SampleKind::range : SampleKind::position;
         const std::size_t first_length = channel.type == RosType::nav_sat_fix ? 2 : 0;
         for (std::size_t i = first_length; i < row.value.size(); ++i)
           row.value[i] = selection_.unit.convert(row.value[i]);

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "logs/log.hpp"
 #include "logs/table.hpp"
 
 namespace rangeguard::tools {

@@ -1,8 +1,6 @@
 #include "logs/stream/census.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
 #include <unordered_set>
 
 #include "common/text.hpp"
@@ -11,156 +9,137 @@
 namespace rangeguard::tools {
 namespace {
 
-constexpr double latest_time = 1e11;              // s; the year 5138, and well within a count of microseconds
 constexpr double grace_after_last_position = 10;  // s; a monitor has forgotten every robot by then
+constexpr double grace_with_anchors = 3600;       // s; they locate a team that has lost every fix
 constexpr std::size_t most_strangers = 100;
+constexpr const char* nameless_row = "no time or no robot name";
 
-/// Times are kept to the microsecond, which a double still resolves at Unix times. So a log gives the same
-/// verdicts whichever way its times are written.
-double to_microsecond(double time) {
-  return std::rint(time * 1e6) / 1e6;
+bool has_time_and_names(const NamedSample& row) {
+  const auto names = row.robots.begin();
+  return std::isfinite(row.time) &&
+         std::none_of(names, names + robots_in(row.kind), [](std::string_view name) { return name.empty(); });
 }
 
-void note_used(TableCensus& source, double time, std::uint64_t place) {
-  source.lateness = std::max(source.lateness, source.used.last - time);
-  source.used.include(time, place);
+/// The robot or the anchor that a name in a measurement stands for, or that carries it.
+std::optional<RobotId> carrier_of(const Census& census, std::string_view name) {
+  if (const Rig::Radio* radio = census.rig.radio(name)) return radio->robot;
+  return census.names.find(name);
 }
 
-void check_new_robot(const Table& table, const Row& row, std::size_t count) {
-  if (row.robots[0].size() > limits::name_bytes) {
-    throw std::runtime_error(table.where(row.place) + ": the name " + quote(row.robots[0]) +
-                             " is longer than the limit of " + counted(limits::name_bytes, "byte"));
-  }
-  if (count > limits::robots) {
-    throw std::runtime_error(table.where(row.place) + ": more than the limit of " +
-                             counted(limits::robots, "robot") +
-                             "; does the robot column hold something else?");
-  }
+void note_stranger(Census& census, std::string_view name) {
+  name = name.substr(0, limits::name_bytes);
+  std::vector<std::string>& strangers = census.strangers;
+  if (strangers.size() < most_strangers &&
+      std::find(strangers.begin(), strangers.end(), name) == strangers.end())
+    strangers.emplace_back(name);
 }
 
-void check_time_limits(const Census& census, double time, std::uint64_t place) {
-  const TableCensus& source = census.positions();
-  const std::string advice = ". Remove a stray time, or pass --time-unit if times are not in seconds";
-  if (std::abs(time) > latest_time) {
-    throw std::runtime_error(source.table.where(place) + ": the time " + brief(time) +
-                             " s is beyond any clock" + advice);
-  }
-  if (source.used.last - source.used.first > limits::seconds) {
-    throw std::runtime_error(census.span_text() + ", which is past the limit of " +
-                             counted(limits::seconds, "second") + advice);
-  }
-}
-
-void count_positions(Census& census) {
-  TableCensus& source = census.tables.front();
-  LogRemarks unheard;
-  const auto reader = source.table.open(unheard);
-  census.geodetic = reader->geodetic();
-  RobotNames seen;
-  std::vector<FirstFix> fixes;
-  for (Row row; reader->next(row);) {
-    const RobotId robot = seen.add(row.robots[0]);
-    if (robot == fixes.size()) {
-      check_new_robot(source.table, row, seen.size());
-      fixes.emplace_back();
-    }
-    const double time = to_microsecond(row.time);
-    note_used(source, time, row.place);
-    check_time_limits(census, row.time, row.place);
-    if (is_no_fix(row.value, census.geodetic)) continue;
-    census.has_fix = true;
-    source.has_third_value = source.has_third_value || std::isfinite(row.value[2]);
-    if (time < fixes[robot].time && !is_at_origin(row.value)) fixes[robot] = {time, row.value};
-  }
-  source.all = source.used;
-  source.dropped_rows = !unheard.set_aside.empty();
-
-  std::vector<RobotId> order(seen.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(), [&](RobotId a, RobotId b) { return natural_less(seen[a], seen[b]); });
-  for (const RobotId robot : order) {
-    census.names.add(seen[robot]);
-    census.first_fixes.push_back(fixes[robot]);
-  }
-  census.measured.resize(seen.size());
-}
-
-void note_names(Census& census, TableCensus& source, const Row& row) {
+void note_names(Census& census, TableCensus& source, const NamedSample& row, const Span::End& end) {
   bool all_known = true;
-  for (std::size_t i = 0; i < robots_in(source.table.kind); ++i) {
-    const auto robot = census.names.find(row.robots[i]);
-    auto& strangers = census.strangers;
-    const std::string_view name = row.robots[i].substr(0, limits::name_bytes);
-    all_known = all_known && robot;
-    if (robot) {
-      census.measured[*robot] = true;
-    } else if (strangers.size() < most_strangers &&
-               std::find(strangers.begin(), strangers.end(), name) == strangers.end()) {
-      strangers.emplace_back(name);
-    }
+  for (std::size_t i = 0; i < robots_in(row.kind); ++i) {
+    const std::optional<RobotId> carrier = carrier_of(census, row.robots[i]);
+    all_known = all_known && carrier;
+    if (!carrier) note_stranger(census, row.robots[i]);
+    if (carrier && *carrier < census.robots.size()) census.robots[*carrier].measurements.include(end);
   }
   source.names_known_robots = source.names_known_robots || all_known;
 }
 
-void count_measurements(Census& census, TableCensus& source, std::unordered_set<std::uint64_t>& links) {
+void count_measurements(Census& census, std::size_t index, std::unordered_set<std::uint64_t>& links) {
+  TableCensus& source = census.tables[index];
   LogRemarks unheard;
   const auto reader = source.table.open(unheard);
   Sample sample;
-  for (Row row; reader->next(row);) {
-    source.all.include(row.time + source.time_offset, row.place);
-    source.has_third_value = source.has_third_value || std::isfinite(row.value[2]);
-    if (census.admit(source, row, sample) != nullptr) {
-      note_names(census, source, row);
+  for (NamedSample row; reader->next(row);) {
+    if (!has_time_and_names(row)) {
+      source.dropped_rows = true;
       continue;
     }
-    note_used(source, sample.time, row.place);
+    const Span::End end = {to_microsecond(row.time + source.time_offset), index, row.place};
+    source.all.include(end);
+    source.has_third_value = source.has_third_value || std::isfinite(row.value[2]);
+    note_names(census, source, row, end);
+    if (census.admit(source, row, sample) != nullptr) continue;
+    source.note_used(end);
     auto link = static_cast<std::uint64_t>(sample.kind);
-    for (const RobotId robot : sample.robots) link = link * limits::robots + robot;
-    if (!links.insert(link).second) continue;
-    note_names(census, source, row);
-    if (links.size() > limits::links) {
+    for (const RobotId robot : sample.robots) link = link * census.names.size() + robot;
+    if (links.insert(link).second && links.size() > limits::links) {
       throw std::runtime_error(source.table.where(row.place) + ": more than the limit of " +
                                counted(limits::links, "link"));
     }
   }
-  source.dropped_rows = !unheard.set_aside.empty();
+  source.dropped_rows = source.dropped_rows || !unheard.set_aside.empty();
+}
+
+void place_rig(Census& census, NamedRig& rig) {
+  if (census.geodetic) {
+    std::vector<FirstFix> fixes;
+    for (const RobotCensus& robot : census.robots) fixes.push_back(robot.first_fix);
+    census.frame.emplace(origin_among(fixes));
+  }
+  if (census.robots.empty()) return;
+  RobotNames carriers = census.names;
+  for (const NamedRig::Anchor& anchor : rig.anchors) {
+    carriers.add(anchor.name);
+    census.flattens_anchors =
+        census.flattens_anchors || (census.dimension == 2 && std::abs(anchor.position[2]) > 0);
+  }
+  const auto is_orphan = [&](const NamedRig::Radio& radio) { return !carriers.find(radio.robot); };
+  rig.radios.erase(std::remove_if(rig.radios.begin(), rig.radios.end(), is_orphan), rig.radios.end());
+  census.rig = PlacedRig(rig, census.frame, census.dimension, census.names);
+}
+
+const char* admit_own_report(const Census& census, const NamedSample& row, Sample& sample) {
+  const std::optional<RobotId> robot = census.names.find(row.robots[0]);
+  const bool known = robot && *robot < census.robots.size();
+  if (known && census.positions.holds(sample.time)) {
+    sample.robots[0] = *robot;
+    return nullptr;
+  }
+  if (row.kind == SampleKind::attitude) return "";
+  return census.positions.holds(sample.time) || (robot && !known) ? "position of an anchor"
+                                                                  : "stamped days from the rest of the log";
 }
 
 }  // namespace
 
-void Span::include(double time, std::uint64_t place) {
-  ++rows;
-  if (time < first) {
-    first = time;
-    first_place = place;
-  }
-  if (time > last) {
-    last = time;
-    last_place = place;
-  }
+void TableCensus::note_used(const Span::End& row) {
+  lateness = std::max(lateness, used.last.time - row.time);
+  used.include(row);
 }
 
 std::string Census::span_text() const {
-  const auto at = [&](double time, std::uint64_t place) {
-    return time_text(time) + " s (" + positions().table.place_word + " " + std::to_string(place) + ")";
+  const auto at = [&](const Span::End& end) {
+    const Table& table = tables[end.table].table;
+    const std::string place = table.place_word + " " + std::to_string(end.place);
+    return time_text(end.time) + " s (" +
+           (end.table == positions.first.table ? place : table.where(end.place)) + ")";
   };
-  const Span& span = positions().used;
-  return positions().table.name + ": positions run from " + at(span.first, span.first_place) + " to " +
-         at(span.last, span.last_place);
+  return tables[positions.first.table].table.name + ": positions run from " + at(positions.first) + " to " +
+         at(positions.last);
 }
 
-const char* Census::admit(const TableCensus& source, const Row& row, Sample& sample) const {
-  sample = {source.table.kind, to_microsecond(row.time + source.time_offset), {}, row.value};
-  for (std::size_t i = 0; i < robots_in(sample.kind); ++i) {
-    const auto robot = names.find(row.robots[i]);
-    if (!robot) return "names a robot that reports no position";
-    sample.robots[i] = *robot;
+const char* Census::admit(const TableCensus& source, const NamedSample& row, Sample& sample) const {
+  if (!has_time_and_names(row)) {
+    const bool listed_anchor =
+        row.kind == SampleKind::position &&
+        std::count(timeless_anchors.begin(), timeless_anchors.end(), row.robots[0]) > 0;
+    return listed_anchor || row.kind == SampleKind::attitude ? "" : nameless_row;
   }
-  if (sample.kind == SampleKind::position) return nullptr;
-  if (sample.time < positions().used.first) return "measured before the first position";
-  if (sample.time > positions().used.last + grace_after_last_position)
+  sample = {row.kind,    to_microsecond(row.time + source.time_offset), {}, row.value, row.accuracy,
+            row.attitude};
+  if (!is_measurement(row.kind)) return admit_own_report(*this, row, sample);
+  for (std::size_t i = 0; i < robots_in(sample.kind); ++i) {
+    const Rig::Radio* radio = sample.kind == SampleKind::range ? rig.radio(row.robots[i]) : nullptr;
+    const std::optional<RobotId> end = radio != nullptr ? radio->id : carrier_of(*this, row.robots[i]);
+    if (!end) return "names a robot that reports no position";
+    sample.robots[i] = *end;
+  }
+  if (sample.time < positions.first.time) return "measured before the first position";
+  if (sample.time >
+      positions.last.time + (rig.rig().anchors.empty() ? grace_after_last_position : grace_with_anchors))
     return "measured long after the last position";
-  const std::size_t width = is_vector(sample.kind) ? static_cast<std::size_t>(dimension()) : 1;
+  const std::size_t width = is_vector(sample.kind) ? static_cast<std::size_t>(dimension) : 1;
   for (std::size_t i = 0; i < sample.value.size(); ++i) {
     if (i >= width) sample.value[i] = 0;
     if (!std::isfinite(sample.value[i])) return "no reading: empty, NaN or infinite";
@@ -168,16 +147,20 @@ const char* Census::admit(const TableCensus& source, const Row& row, Sample& sam
   return nullptr;
 }
 
-Census take_census(const std::vector<Table>& tables, double time_offset) {
+Census take_census(const std::vector<Table>& tables, double time_offset, const NamedRig& rig) {
   Census census;
   for (const Table& table : tables) {
     TableCensus& source = census.tables.emplace_back();
     source.table = table;
-    source.time_offset = table.kind == SampleKind::position ? 0 : time_offset;
+    source.time_offset = is_measurement(table.kind) ? time_offset : 0;
   }
-  count_positions(census);
+  NamedRig whole_rig = rig;
+  count_positions(census, whole_rig);
+  place_rig(census, whole_rig);
   std::unordered_set<std::uint64_t> links;
-  for (std::size_t i = 1; i < tables.size(); ++i) count_measurements(census, census.tables[i], links);
+  for (std::size_t i = 0; i < tables.size(); ++i) {
+    if (is_measurement(tables[i].kind)) count_measurements(census, i, links);
+  }
   std::sort(census.strangers.begin(), census.strangers.end(), natural_less);
   return census;
 }

@@ -3,11 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <stdexcept>
-
-#ifdef RANGEGUARD_HAS_GEOGRAPHICLIB
-#include <GeographicLib/LocalCartesian.hpp>
-#endif
+#include <utility>
 
 namespace rangeguard::tools {
 namespace {
@@ -24,20 +20,6 @@ bool is_stock_value(double value) {
   return !(size < beyond_any_frame) || std::find(stock.begin(), stock.end(), size) != stock.end();
 }
 
-/// The median of the robots' first fixes, which no one spoofed robot can pull away.
-Point middle_of(const std::vector<FirstFix>& fixes) {
-  Point middle{};
-  for (std::size_t axis = 0; axis < middle.size(); ++axis) {
-    std::vector<double> values;
-    for (const FirstFix& fix : fixes) {
-      if (std::isfinite(fix.time) && !is_stock_value(fix.point[axis])) values.push_back(fix.point[axis]);
-    }
-    std::sort(values.begin(), values.end());
-    if (!values.empty()) middle[axis] = values[values.size() / 2];
-  }
-  return middle;
-}
-
 }  // namespace
 
 bool is_no_fix(const Point& point, bool geodetic) {
@@ -49,30 +31,39 @@ bool is_no_fix(const Point& point, bool geodetic) {
   return twin || is_stock_value(point[0]) || is_stock_value(point[1]);
 }
 
-std::function<Point(const Point&)> local_frame([[maybe_unused]] const Point& origin) {
-#ifdef RANGEGUARD_HAS_GEOGRAPHICLIB
-  return [frame = GeographicLib::LocalCartesian(origin[0], origin[1], origin[2])](const Point& place) {
-    Point local{};
-    frame.Forward(place[0], place[1], place[2], local[0], local[1], local[2]);
-    return local;
-  };
-#else
-  throw std::runtime_error(
-      "this build cannot read latitude and longitude: install GeographicLib (libgeographiclib-dev) and build "
-      "again");
-#endif
+Point origin_among(const std::vector<FirstFix>& fixes) {
+  std::vector<Point> places;
+  for (const FirstFix& fix : fixes) {
+    if (!std::isfinite(fix.time)) continue;
+    Point& place = places.emplace_back(fix.point);
+    if (is_stock_value(place[2])) place[2] = std::numeric_limits<double>::quiet_NaN();
+  }
+  return middle_of(places);
 }
 
-FixFilter::FixFilter(const std::vector<FirstFix>& first_fixes, bool geodetic, int dimension, double reach)
-    : dimension_(dimension), reach_(reach) {
+FixFilter::FixFilter(const std::vector<FirstFix>& first_fixes, std::optional<LocalFrame> frame, int dimension,
+                     double reach, const Rig& rig)
+    : frame_(std::move(frame)), dimension_(dimension), reach_(reach) {
   for (const FirstFix& fix : first_fixes) robots_.push_back({fix.point});
-  if (geodetic) to_local_ = local_frame(middle_of(first_fixes));
+  for (const Rig::Radio& radio : rig.radios) carriers_[radio.id] = radio.robot;
+  for (const Rig::Anchor& anchor : rig.anchors)
+    state_of(anchor.id) = {anchor.position, anchor.position, true};
 }
 
-bool FixFilter::clean(RobotId robot, Point& point) {
-  if (dimension_ == 2) point[2] = 0;
-  Robot& state = robots_[robot];
-  const bool no_fix = is_no_fix(point, to_local_ != nullptr) || is_stock_value(point[2]);
+FixFilter::Robot& FixFilter::state_of(RobotId id) {
+  if (id >= robots_.size()) robots_.resize(std::size_t{id} + 1);
+  return robots_[id];
+}
+
+bool FixFilter::clean(Sample& position) {
+  Point& point = position.value;
+  Robot& state = state_of(position.robots[0]);
+  if (dimension_ == 2) point[2] = position.accuracy.vertical = 0;
+  if (std::isnan(point[2]) && std::isinf(position.accuracy.vertical)) {
+    const bool has_height = !is_at_origin(state.last_away) && !is_stock_value(state.last_away[2]);
+    point[2] = has_height ? state.last_away[2] : frame_ ? frame_->origin[2] : 0;
+  }
+  const bool no_fix = is_no_fix(point, frame_.has_value()) || is_stock_value(point[2]);
   state.in_doubt =
       !no_fix && is_at_origin(point) && std::hypot(state.last_away[0], state.last_away[1]) > reach_;
   if (!state.in_doubt) state.votes = 0;
@@ -83,15 +74,21 @@ bool FixFilter::clean(RobotId robot, Point& point) {
     return false;
   }
   if (!is_at_origin(point)) state.last_away = point;
-  if (to_local_) point = to_local_(point);
+  if (frame_ && dimension_ == 2) point[2] = frame_->origin[2];
+  if (frame_) point = frame_->to_local(point);
   if (dimension_ == 2) point[2] = 0;
   return true;
 }
 
 void FixFilter::hear(const Sample& range) {
+  std::array<RobotId, 2> ends = {range.robots[0], range.robots[1]};
+  for (RobotId& end : ends) {
+    if (const auto carrier = carriers_.find(end); carrier != carriers_.end()) end = carrier->second;
+    if (end >= robots_.size()) return;
+  }
   for (const std::size_t end : {0U, 1U}) {
-    Robot& robot = robots_[range.robots[end]];
-    const Robot& other = robots_[range.robots[1 - end]];
+    Robot& robot = robots_[ends[end]];
+    const Robot& other = robots_[ends[1 - end]];
     if (!robot.in_doubt || !other.placed) continue;
     const Point& there = other.latest;
     const double expected = std::hypot(there[0], there[1], there[2] - robot.latest[2]);

@@ -1,11 +1,13 @@
 // Tells a position from what receivers send when they have none, and brings it into one frame in metres.
 #pragma once
 
-#include <functional>
 #include <limits>
+#include <optional>
+#include <unordered_map>
 #include <vector>
 
-#include "common/samples.hpp"
+#include "common/rig.hpp"
+#include "logs/rig/local_frame.hpp"
 
 namespace rangeguard::tools {
 
@@ -16,15 +18,14 @@ constexpr bool is_at_origin(const Point& point) {
   return point[0] == 0 && point[1] == 0;
 }
 
-/// Maps latitude, longitude and altitude to east, north and up, about an origin given the same way.
-/// Throws std::runtime_error in a build without GeographicLib.
-std::function<Point(const Point&)> local_frame(const Point& origin);
-
 /// A robot's earliest fix away from the origin.
 struct FirstFix {
   double time = std::numeric_limits<double>::infinity();
   Point point{};
 };
+
+/// Where to put the local frame of robots with these first fixes.
+Point origin_among(const std::vector<FirstFix>& fixes);
 
 /// Cleans positions, which it must get in time order.
 ///
@@ -33,10 +34,13 @@ struct FirstFix {
 /// when its ranges put it there.
 class FixFilter {
  public:
-  FixFilter(const std::vector<FirstFix>& first_fixes, bool geodetic, int dimension, double reach);
+  /// `first_fixes` is by id, and may lack any robot. `frame` is for positions in latitude and longitude.
+  FixFilter(const std::vector<FirstFix>& first_fixes, std::optional<LocalFrame> frame, int dimension,
+            double reach, const Rig& rig = {});
 
-  /// Puts the position into the local frame, or makes it NaN and returns false.
-  bool clean(RobotId robot, Point& point);
+  /// Puts a position into the local frame, or makes it NaN and returns false. A fix without a height keeps
+  /// its robot's last one, and states an infinite vertical sigma.
+  bool clean(Sample& position);
 
   /// Takes a range, in order with the positions.
   void hear(const Sample& range);
@@ -50,8 +54,11 @@ class FixFilter {
     int votes = 0;  ///< ranges for the origin, less those against, since the doubt began
   };
 
+  Robot& state_of(RobotId id);
+
   std::vector<Robot> robots_;
-  std::function<Point(const Point&)> to_local_;
+  std::unordered_map<RobotId, RobotId> carriers_;  // of radios
+  std::optional<LocalFrame> frame_;
   int dimension_;
   double reach_;
 };

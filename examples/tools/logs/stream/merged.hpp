@@ -7,35 +7,13 @@
 
 #include "logs/stream/census.hpp"
 #include "logs/stream/fixes.hpp"
+#include "rangeguard/core/options.hpp"
 
 namespace rangeguard::tools {
 
-/// One table's samples by time, and by robots within one time. It holds back only as many seconds of rows as
-/// the census found them to be late, so an ordered table takes no more memory for being long.
-class SortedTable {
- public:
-  SortedTable(const Census& census, const TableCensus& source, LogRemarks& remarks);
-
-  /// The earliest sample that is left, if any.
-  const Sample* peek();
-  void pop() { held_.pop(); }
-
- private:
-  struct Held {
-    Sample sample;
-    std::uint64_t place;
-    bool operator>(const Held& other) const;
-  };
-
-  const Census& census_;
-  const TableCensus& source_;
-  LogRemarks& remarks_;
-  std::unique_ptr<RowReader> reader_;  // gone at the table's end
-  std::priority_queue<Held, std::vector<Held>, std::greater<>> held_;
-  double newest_;
-};
-
-/// The samples of all of a log's tables, in time order and with their positions cleaned.
+/// The samples of all of a log's tables, by time, kind and robots, and with their positions cleaned. It holds
+/// back only as many seconds of a table as the census found its rows to be late, so an ordered log takes no
+/// more memory for being long.
 class MergedTables {
  public:
   /// `census` and `remarks` must outlive it.
@@ -44,9 +22,35 @@ class MergedTables {
   bool next(Sample& sample);
 
  private:
-  std::vector<SortedTable> tables_;
-  FixFilter fixes_;
+  /// A sample in less room, since a shuffled file is held whole.
+  struct Held {
+    Held(const Sample& sample, std::uint64_t order);
+    Sample sample() const;
+    bool operator>(const Held& other) const;
+
+    double time;
+    std::array<double, 5> numbers;  ///< a value and its accuracy, or an attitude
+    std::array<RobotId, 3> robots;
+    SampleKind kind;
+    std::uint64_t arrival;
+  };
+
+  /// A table that has rows left, none of which is earlier than `horizon`.
+  struct Open {
+    double horizon;
+    std::size_t table;
+    bool operator>(const Open& other) const;
+  };
+
+  void read_from(Open open);
+
+  const Census& census_;
   LogRemarks& remarks_;
+  FixFilter fixes_;
+  std::vector<std::unique_ptr<TableReader>> readers_;
+  std::priority_queue<Open, std::vector<Open>, std::greater<>> open_;
+  std::priority_queue<Held, std::vector<Held>, std::greater<>> held_;
+  std::uint64_t arrivals_ = 0;
 };
 
 }  // namespace rangeguard::tools

@@ -1,4 +1,4 @@
-#include "logs/csv/encoding.hpp"
+#include "logs/rows/encoding.hpp"
 
 #include <iconv.h>
 

@@ -1,4 +1,4 @@
-#include "logs/units.hpp"
+#include "logs/rows/units.hpp"
 
 #include <array>
 

@@ -1,23 +1,21 @@
-#include "logs/csv/values.hpp"
+#include "logs/rows/values.hpp"
 
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <limits>
 
-#include "logs/units.hpp"
+#include "common/text.hpp"
+#include "logs/rows/units.hpp"
 
 namespace rangeguard::tools {
 namespace {
-
-constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
 bool is_digit(char letter) {
   return letter >= '0' && letter <= '9';
 }
 
 std::optional<double> read_plain_number(std::string_view text) {
-  double value = not_a_number;  // which it stays if the number is beyond a double's range
+  double value = no_number;  // which it stays if the number is beyond a double's range
   const char* end = text.data() + text.size();
   if (text.empty() || std::from_chars(text.data(), end, value).ptr != end) return std::nullopt;
   return value;
@@ -107,6 +105,32 @@ bool groups_thousands(std::string_view whole, char group) {
 
 }  // namespace
 
+std::string_view trimmed(std::string_view text) {
+  // Tabs and the Ctrl-Z that ends old DOS files are among the bytes below a space.
+  const auto is_blank = [](char letter) { return static_cast<unsigned char>(letter) <= ' '; };
+  const auto is_no_break = [&](std::size_t at) { return text[at] == '\xC2' && text[at + 1] == '\xA0'; };
+  while (!text.empty()) {
+    if (is_blank(text.front())) {
+      text.remove_prefix(1);
+    } else if (is_blank(text.back())) {
+      text.remove_suffix(1);
+    } else if (text.size() >= 2 && is_no_break(0)) {
+      text.remove_prefix(2);
+    } else if (text.size() >= 2 && is_no_break(text.size() - 2)) {
+      text.remove_suffix(2);
+    } else {
+      break;
+    }
+  }
+  return text;
+}
+
+std::string shell_word(const std::string& text) {
+  std::string word = "'";
+  for (const char letter : printable(text)) word += letter == '\'' ? "'\\''" : std::string(1, letter);
+  return word + "'";
+}
+
 std::string lower_case(std::string_view text) {
   std::string lower(text);
   for (char& letter : lower) {
@@ -122,7 +146,7 @@ std::optional<double> NumberReader::read(std::string_view cell) {
   }
   if (const auto value = read_local_spelling(cell)) return value;
   constexpr std::string_view words_for_nothing = "- -- ? \u2013 \u2014 na n/a #n/a <na> nat null none \\n";
-  if (cell.empty() || is_among(lower_case(cell), words_for_nothing)) return not_a_number;
+  if (cell.empty() || is_among(lower_case(cell), words_for_nothing)) return no_number;
   return std::nullopt;
 }
 

@@ -1,11 +1,20 @@
 // Numbers and times as they are spelled in cells.
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
 
 namespace rangeguard::tools {
+
+inline constexpr double no_number = std::numeric_limits<double>::quiet_NaN();
+
+/// The text without the spaces, tabs and no-break spaces around it.
+std::string_view trimmed(std::string_view text);
+
+/// The text in quotes, for a command that a user may paste into a shell.
+std::string shell_word(const std::string& text);
 
 std::string lower_case(std::string_view text);
 

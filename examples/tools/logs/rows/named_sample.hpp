@@ -1,0 +1,59 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "common/samples.hpp"
+
+namespace rangeguard::tools {
+
+/// A sample as its source has it: in SI units, but with robots by name, and not yet in a local frame.
+struct NamedSample {
+  SampleKind kind = SampleKind::position;
+  double time = 0;                         ///< NaN if it has none
+  bool stamped = true;                     ///< false if `time` is when the row arrived
+  bool geodetic = false;                   ///< `value` is latitude and longitude in degrees, and altitude
+  std::array<std::string_view, 3> robots;  ///< empty where the row has none; they stand until the next row
+  Point value{};                           ///< NaN where the row has nothing, or says that it has no reading
+  Accuracy accuracy{};
+  Rotation attitude{1, 0, 0, 0};
+  std::uint64_t place = 0;  ///< its line, or its number among the messages
+};
+
+inline constexpr std::array<SampleKind, 4> measurement_kinds = {SampleKind::range, SampleKind::bearing,
+                                                                SampleKind::tdoa, SampleKind::angle};
+
+constexpr bool is_measurement(SampleKind kind) {
+  return kind != SampleKind::position && kind != SampleKind::attitude;
+}
+
+constexpr std::size_t robots_in(SampleKind kind) {
+  if (!is_measurement(kind)) return 1;
+  return kind == SampleKind::range || kind == SampleKind::bearing ? 2 : 3;
+}
+
+constexpr bool is_vector(SampleKind kind) {
+  return kind == SampleKind::position || kind == SampleKind::bearing;
+}
+
+/// What a table or a topic holds.
+enum class Subject : std::uint8_t { position, range, bearing, tdoa, angle, attitude, anchor, radio };
+
+constexpr Subject subject_of(SampleKind kind) {
+  return static_cast<Subject>(kind);
+}
+
+inline std::string plural(Subject subject) {
+  constexpr std::array<const char*, 8> words = {"positions", "ranges",    "bearings", "differences",
+                                                "angles",    "attitudes", "anchors",  "radios"};
+  return words[static_cast<std::size_t>(subject)];
+}
+
+inline std::string plural(SampleKind kind) {
+  return plural(subject_of(kind));
+}
+
+}  // namespace rangeguard::tools
