@@ -4,6 +4,7 @@
 #include <Eigen/Core>
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <map>
 #include <stdexcept>
@@ -128,6 +129,7 @@ bool cgnr_wins_trial(const Work& work) {
     const Frame& frame = flight.next();
     lead += cholesky.step(frame, outcomes);
     lead -= cgnr.step(frame, outcomes);
+    if (std::abs(lead) > 3) break;  // seconds apart is no contest
   }
   return lead > 0;
 }

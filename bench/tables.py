@@ -49,7 +49,7 @@ def ceres_rows(variants: list[Variant]) -> Rows:
 def admm_race(robots: int, neighbours: int, variants: list[Variant]) -> Runs:
     kinds = ("robust", "paper", "eigen_rows", "eigen_columns")
     entries = (Entry(variant.module("admm"), kind, robots) for variant in variants for kind in kinds)
-    return race(Schedule(1, 5, "still", neighbours, 45 if robots > 1000 else 105), *entries)
+    return race(Schedule(1, 5, "still", neighbours, 25 if robots > 1000 else 105), *entries)
 
 
 def iteration_rows(graphs: list[tuple[int, int]], variants: list[Variant]) -> Rows:
