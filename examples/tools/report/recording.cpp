@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "report/data_tables.hpp"
 #include "report/findings/narrator.hpp"
 #include "report/findings/reasons.hpp"
 #include "report/json.hpp"
@@ -59,15 +60,14 @@ class RecordingWriter {
     json["robots"] = robots();
     json["frames"] = Json::array();
     for (const Frame& each : recording_.frames.items()) json["frames"].push_back(frame(each));
-    json["suspectLinks"] = suspect_links();
+    json["suspectLinks"] = suspect_links_json(
+        ledger_, [this](RobotId id) { return name(id); }, [this](double time) { return seconds(time); });
     json["suspectLinkCount"] = ledger_.links.size();
-    json["setAside"] = set_aside();
+    json["setAside"] = set_aside_json(ledger_, text_.set_aside);
     return json;
   }
 
  private:
-  static constexpr std::size_t max_listed_links = 200;
-
   void add_anchor(RobotId id) {
     if (places_.emplace(id, places_.size()).second) anchors_.push_back(id);
   }
@@ -177,45 +177,6 @@ class RecordingWriter {
     for (const auto& [a, b] : frame.links) add_pair(json["links"], a, b);
     for (const SuspectLink& link : frame.epoch.suspect_links) add_pair(json["suspect"], link.from, link.to);
     return json;
-  }
-
-  Json suspect_links() const {
-    std::vector<const decltype(ledger_.links)::value_type*> links;
-    links.reserve(ledger_.links.size());
-    for (const auto& link : ledger_.links) links.push_back(&link);
-    std::stable_sort(links.begin(), links.end(),
-                     [](const auto* a, const auto* b) { return a->second.epochs > b->second.epochs; });
-    links.resize(std::min(links.size(), max_listed_links));
-
-    Json list = Json::array();
-    for (const auto* link : links) {
-      const auto& [sensor, from, to] = link->first;
-      const LinkTotals& totals = link->second;
-      Json json;
-      json["sensor"] = std::string(sensor);
-      json["from"] = name(from);
-      json["to"] = name(to);
-      json["epochs"] = totals.epochs;
-      json["first"] = seconds(totals.first);
-      json["last"] = seconds(totals.last);
-      json["excess"] = to_digits(totals.excess_sum / static_cast<double>(totals.epochs), 3);
-      list.push_back(std::move(json));
-    }
-    return list;
-  }
-
-  Json set_aside() const {
-    std::vector<ReportText::Count> counts = text_.set_aside;
-    for (const Cause cause : all_causes) counts.push_back({to_string(cause), ledger_.set_aside[cause]});
-    Json list = Json::array();
-    for (const ReportText::Count& entry : counts) {
-      if (entry.count == 0) continue;
-      Json json;
-      json["cause"] = entry.cause;
-      json["count"] = entry.count;
-      list.push_back(std::move(json));
-    }
-    return list;
   }
 
   const Recording& recording_;
