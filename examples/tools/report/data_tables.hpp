@@ -14,7 +14,7 @@ namespace rangeguard::tools {
 template <class Name, class Seconds>
 Json suspect_links_json(const Ledger& ledger, Name name, Seconds seconds) {
   constexpr std::size_t max_listed_links = 200;
-  std::vector<const decltype(ledger.links)::value_type*> links;
+  std::vector<const std::pair<const Ledger::LinkKey, LinkTotals>*> links;
   links.reserve(ledger.links.size());
   for (const auto& link : ledger.links) links.push_back(&link);
   std::stable_sort(links.begin(), links.end(),
