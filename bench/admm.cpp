@@ -93,26 +93,22 @@ Contender* paper_iteration(const Snapshot& snapshot) {
 /// The default method's steps, which have no branch, so that any weights cost the same. These are all 1.
 Contender* robust_iteration(const Snapshot& snapshot) {
   const auto jacobian = linearize(snapshot.reported, snapshot.ranges);
-  detail::Team<3, Scalar, QuadraticStep<3, Scalar>, 2> team;
-  team.keep = Scalar(0.5);
-  team.resize(jacobian.robots);
-  team.wides.shape(jacobian.robots, [](Index /*robot*/) { return 0U; });
-  team.pairs.fill(jacobian.robots, [&](const auto& put) {
-    for (const auto& [robots, linear] : jacobian.blocks) {
-      for (std::size_t role = 0; role < 2; ++role) {
-        put(robots[role], {linear.gradient[0][role], linear.residual[0], 0, Scalar(0.5), robots[1 - role]});
-      }
+  const detail::Squares objective{0.6};
+  detail::System<detail::PairTerm<3>, detail::WideTerm<3, 2>> system;
+  system.robots = jacobian.robots;
+  for (const auto& [robots, linear] : jacobian.blocks) {
+    objective.weigh(system.pairs.terms.append({linear.gradient[0][0].cast<double>(), linear.residual[0]}), 1);
+  }
+  system.pairs.ties.fill(jacobian.robots, [&](const auto& put) {
+    for (Index term = 0; term < jacobian.blocks.size(); ++term) {
+      const auto& [first, second] = jacobian.blocks[term].robots;
+      put(first, {term, second, 0});
+      put(second, {term, first, 1});
     }
   });
-  for (Index robot = 0; robot < jacobian.robots; ++robot) {
-    Matrix<3, Scalar> curvature = Matrix<3, Scalar>::Zero();
-    for (const auto& row : team.pairs[robot]) curvature += 2 * row.gradient * row.gradient.transpose();
-    team.x_steps[robot] = {curvature, Vector<3, Scalar>::Ones(), Vector<3, Scalar>::Zero()};
-  }
-  return timed(team, [](auto& solver) {
-    for (int iteration = 0; iteration < iterations_per_step; ++iteration)
-      solver.template advance<Sequential>();
-  });
+  detail::Team<3, Scalar, detail::Squares, 2> team;
+  team.open<Sequential>(system, objective, [](Index /*robot*/) { return detail::Penalty<3>{}; });
+  return timed(team, [](auto& solver) { solver.template iterate<Sequential>(iterations_per_step); });
 }
 
 }  // namespace

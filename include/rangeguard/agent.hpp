@@ -1,5 +1,6 @@
 #pragma once
 
+#include <Eigen/Geometry>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -8,10 +9,6 @@
 #include "rangeguard/agent/wire.hpp"
 #include "rangeguard/methods/paper.hpp"
 #include "rangeguard/methods/robust.hpp"
-#include "rangeguard/models/angle.hpp"
-#include "rangeguard/models/bearing.hpp"
-#include "rangeguard/models/range.hpp"
-#include "rangeguard/models/tdoa.hpp"
 
 namespace rangeguard {
 
@@ -19,35 +16,57 @@ namespace rangeguard {
 /// message come out. It knows no transport, never waits, and keeps only the robots that it shares a link
 /// with.
 ///
-/// All agents of a swarm need the same clock, frame, options, method and models.
+/// All agents of a swarm need the same clock, frame, options, method, models and anchors.
 template <int Dim, class Scalar = double, class Method = Robust<>, class... ExtraModels>
 class Agent {
+  using Models = detail::Models<Dim, Scalar, ExtraModels...>;
+  using Solver = typename Method::template Solver<Scalar, typename Models::Sensor>;
+
  public:
   /// Throws std::invalid_argument for a bad option.
   explicit Agent(RobotId id, const Options& options = {}, const Method& method = {})
-      : solver_(options, method, {}, {}, {}, {}, ExtraModels{}...) {
-    introduce(id);
+      : solver_(options, method, Models::sensors(options, ExtraModels{}...)), exchange_(id) {
+    report_.robots.emplace_back().id = id;
   }
 
   /// For models of your own that carry settings.
   template <std::size_t Count = sizeof...(ExtraModels), class = std::enable_if_t<Count != 0>>
   Agent(RobotId id, const Options& options, const Method& method, const ExtraModels&... models)
-      : solver_(options, method, {}, {}, {}, {}, models...) {
-    introduce(id);
+      : solver_(options, method, Models::sensors(options, models...)), exchange_(id) {
+    report_.robots.emplace_back().id = id;
   }
 
   RobotId id() const { return report_.robots[0].id; }
 
-  /// The samples are those of `Monitor`, with this robot as the one that measures.
+  /// The rig and the samples are those of `Monitor`, with this robot as the one that measures. An agent tells
+  /// its neighbours of its own radios, so it need not be told of theirs.
+  void add_anchor(RobotId anchor, const Vector<Dim>& position) {
+    solver_.swarm().add_anchor(anchor, position);
+  }
+  void add_radio(RobotId radio, const Vector<Dim>& offset) { add_radio(radio, id(), offset); }
+  void add_radio(RobotId radio, RobotId robot, const Vector<Dim>& offset) {
+    solver_.swarm().rig.add_radio(radio, robot, offset);
+    if (robot == id()) exchange_.add_own_radio(radio, offset);
+  }
+
   template <class Derived>
-  void add_position(double time, const Eigen::MatrixBase<Derived>& position) {
-    solver_.swarm().add_position(time, id(), position.template cast<double>());
+  void add_position(double time, const Eigen::MatrixBase<Derived>& position, const Accuracy& accuracy = {}) {
+    solver_.swarm().add_position(time, id(), position.template cast<double>(), accuracy);
   }
-  void add_position(double time, const Vector<Dim>& position) {
-    solver_.swarm().add_position(time, id(), position);
+  void add_position(double time, const Vector<Dim>& position, const Accuracy& accuracy = {}) {
+    solver_.swarm().add_position(time, id(), position, accuracy);
   }
-  void add_range(double time, RobotId to, double metres) {
-    add<Range<Dim, Scalar>>(time, {to}, Scalar(metres));
+  template <class Derived>
+  void add_attitude(double time, const Eigen::QuaternionBase<Derived>& q) {
+    exchange_.add_own_attitude(solver_.swarm(), time,
+                               {double(q.w()), double(q.x()), double(q.y()), double(q.z())});
+  }
+  void add_range(double time, RobotId to, double metres) { add_range(time, id(), to, metres); }
+  /// Measured by one of this robot's radios.
+  void add_range(double time, RobotId radio, RobotId to, double metres) {
+    if (solver_.swarm().rig.robot_of(radio) != id())
+      return solver_.swarm().set_aside.add(Cause::unknown_robot);
+    add_reading<Range<Dim>>(0, time, {radio, to}, metres);
   }
   void add_bearing(double time, RobotId to, const Vector<Dim, Scalar>& direction) {
     add<Bearing<Dim, Scalar>>(time, {to}, direction);
@@ -61,30 +80,20 @@ class Agent {
   template <class Model>
   void add(double time, const std::array<RobotId, Model::Linear::arity - 1>& others,
            const typename Model::Value& value) {
-    std::array<RobotId, Model::Linear::arity> ids{id()};
-    std::copy(others.begin(), others.end(), ids.begin() + 1);
-    detail::add_local(solver_.swarm(), solver_.swarm().template table<Model>(), time, ids, value);
+    std::array<RobotId, Model::Linear::arity> names{id()};
+    std::copy(others.begin(), others.end(), names.begin() + 1);
+    add_reading<Model>(Models::template number_of<Model>(), time, names, value);
   }
 
   /// Any agent's message, in any order. One that is repeated, overtaken or from a stranger is ignored; one
   /// that is malformed or absurd is counted.
   void receive(const std::uint8_t* message, std::size_t size) {
     auto& swarm = solver_.swarm();
-    if (!detail::decode(message, size, swarm.clock.now(), packet_, swarm.set_aside) || packet_.sender == id())
+    if (!detail::decode(message, size, swarm.clock.now(), heard_, swarm.set_aside) || heard_.sender == id())
       return;
-    const auto is_new = [&](Index robot) {
-      return swarm.robots[robot].messages.advance(packet_.time, packet_.round, swarm.clock.now());
-    };
-    Index sender = swarm.find(packet_.sender);
-    if (sender != detail::no_index && !is_new(sender)) return;
-    detail::unpack_readings(swarm, packet_);
-    if (sender == detail::no_index) {
-      sender = swarm.find(packet_.sender);
-      if (sender == detail::no_index || !is_new(sender)) return;
+    if (exchange_.hear(swarm, heard_) && swarm.find(heard_.sender) != detail::no_index) {
+      solver_.hear(swarm.find(heard_.sender), heard_);
     }
-    swarm.robots[sender].claim = packet_.claim;
-    detail::copy_shared(packet_.peer, swarm.peers[sender]);
-    solver_.hear_step(sender, packet_.step.template cast<Scalar>());
   }
   void receive(const Message& message) { receive(message.data(), message.size()); }
 
@@ -92,11 +101,10 @@ class Agent {
   /// after each.
   const Verdict<Dim, Scalar>& update(double time) {
     auto& swarm = solver_.swarm();
+    exchange_.feed(swarm);
     if (swarm.template tick<Sequential>(time)) {
-      round_ = time == swarm.clock.before() ? static_cast<std::uint16_t>(round_ + 1) : std::uint16_t{0};
       report_.time = time;
-      swarm.enrol(id(), time);
-      solver_.round(report_);
+      if (solver_.round(id(), neighbourhood_)) take_own_part();
       compose();
     }
     report_.set_aside = swarm.set_aside;
@@ -106,40 +114,73 @@ class Agent {
   /// Empty before the first update.
   const Message& message() const { return message_; }
 
-  /// The last verdict, with this robot's suspect links and the data that it set aside.
+  /// The last verdict, with this robot's suspect links, the anchors, and the data that it set aside.
   const Report<Dim, Scalar>& report() const { return report_; }
 
  private:
-  void introduce(RobotId id) {
-    report_.robots.emplace_back().id = id;
-    solver_.swarm().enrol(id, detail::never);
+  template <class Model>
+  void add_reading(std::uint8_t model, double time, const std::array<RobotId, Model::Linear::arity>& names,
+                   const typename Model::Value& value) {
+    constexpr std::size_t values = detail::number_count<typename Model::Value>();
+    static_assert(Model::Linear::arity <= detail::Reading::max_names && values <= detail::Reading::max_values,
+                  "a message carries measurements of up to four robots and three numbers");
+    if (const auto cause = detail::screen_reading<Model>(time, names, value))
+      return solver_.swarm().set_aside.add(*cause);
+    detail::Reading reading{model, Model::Linear::arity, values, time};
+    std::copy(names.begin(), names.end(), reading.names.begin());
+    for (std::size_t k = 0; k < values; ++k) reading.values[k] = double(detail::number(value, k));
+    exchange_.add_own_reading(solver_.swarm(), reading);
+  }
+
+  void take_own_part() {
+    const Index own = solver_.swarm().find(id());
+    Verdict<Dim, Scalar> unheard;
+    unheard.id = id();
+    unheard.reason = Reason::no_fix;
+    const auto* verdict = neighbourhood_.find(id());
+    report_.robots[0] = verdict == nullptr ? unheard : *verdict;
+    report_.anchors = neighbourhood_.anchors;
+    report_.alarm = own != detail::no_index && solver_.is_alarmed(own);
+    for (const auto& anchor : report_.anchors)
+      report_.alarm = report_.alarm || anchor.status == Status::faulty;
+    report_.integrity = report_.robots[0].integrity;
+    report_.range_bias = neighbourhood_.range_bias;
+    report_.range_scale = neighbourhood_.range_scale;
+    report_.range_sigma = neighbourhood_.range_sigma;
+    report_.suspect_links.clear();
+    for (const SuspectLink& link : neighbourhood_.suspect_links) {
+      if (link.from == id()) report_.suspect_links.push_back(link);
+    }
   }
 
   void compose() {
     auto& swarm = solver_.swarm();
+    auto& packet = exchange_.compose(swarm);
     const Verdict<Dim, Scalar>& verdict = report_.robots[0];
-    packet_.sender = id();
-    packet_.time = report_.time;
-    packet_.round = round_;
-    packet_.claim = swarm.robots[0].claim;
-    detail::copy_shared(swarm.peers[0], packet_.peer);
-    packet_.step = solver_.step().template cast<double>();
-    packet_.verdict.status = verdict.status;
-    packet_.verdict.bound_horizontal = verdict.bound_horizontal;
-    packet_.verdict.bound_vertical = verdict.bound_vertical;
-    packet_.verdict.range_bias = verdict.range_bias;
-    detail::pack_readings(swarm, packet_);
-    detail::testify(swarm, packet_);
-    detail::encode(packet_, message_);
+    packet.verdict.status = verdict.status;
+    packet.verdict.reason = verdict.reason;
+    packet.verdict.correction = verdict.correction.template cast<double>();
+    packet.verdict.bound_horizontal = double(verdict.bound_horizontal);
+    packet.verdict.bound_vertical = double(verdict.bound_vertical);
+    packet.verdict.range_bias = double(verdict.range_bias);
+    packet.alarm = report_.alarm;
+    packet.range_scale = double(report_.range_scale);
+    packet.range_sigma = double(report_.range_sigma);
+    if (const Index own = swarm.find(id()); own != detail::no_index) {
+      solver_.tell(own, neighbourhood_, packet, [&](Index neighbour, bool fits) {
+        const RobotId subject = swarm.nodes[neighbour].id;
+        packet.testimonies.push_back({subject, fits, exchange_.has_measured(swarm, subject)});
+      });
+    }
+    detail::encode(packet, Solver::runs_in_lockstep ? 1 : 2, message_);
   }
 
-  typename Method::template Local<Range<Dim, Scalar>, Bearing<Dim, Scalar>, Tdoa<Dim, Scalar>,
-                                  Angle<Dim, Scalar>, ExtraModels...>
-      solver_;
+  Solver solver_;
+  detail::Exchange<typename Solver::Swarm, Solver::runs_in_lockstep> exchange_;
+  Report<Dim, Scalar> neighbourhood_;
   Report<Dim, Scalar> report_;
-  detail::Packet<Dim> packet_;  ///< kept for its buffers
+  detail::Packet<Dim> heard_;  ///< kept for its buffers
   Message message_;
-  std::uint16_t round_ = 0;
 };
 
 }  // namespace rangeguard

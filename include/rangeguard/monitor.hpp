@@ -1,15 +1,12 @@
 #pragma once
 
+#include <Eigen/Geometry>
 #include <array>
 #include <cstddef>
 
 #include "rangeguard/core/sequential.hpp"
 #include "rangeguard/methods/paper.hpp"
 #include "rangeguard/methods/robust.hpp"
-#include "rangeguard/models/angle.hpp"
-#include "rangeguard/models/bearing.hpp"
-#include "rangeguard/models/range.hpp"
-#include "rangeguard/models/tdoa.hpp"
 
 namespace rangeguard {
 
@@ -21,41 +18,60 @@ namespace rangeguard {
 template <int Dim, class Scalar = double, class Method = Robust<>, class Execution = Sequential,
           class... ExtraModels>
 class Monitor {
+  using Models = detail::Models<Dim, Scalar, ExtraModels...>;
+  using Sensor = typename Models::Sensor;
+
  public:
   /// Throws std::invalid_argument for a bad option.
   explicit Monitor(const Options& options = {}, const Method& method = {})
-      : solver_(options, method, {}, {}, {}, {}, ExtraModels{}...) {}
+      : solver_(options, method, Models::sensors(options, ExtraModels{}...)) {}
 
   /// For models of your own that carry settings.
   template <std::size_t Count = sizeof...(ExtraModels), class = std::enable_if_t<Count != 0>>
   Monitor(const Options& options, const Method& method, const ExtraModels&... models)
-      : solver_(options, method, {}, {}, {}, {}, models...) {}
+      : solver_(options, method, Models::sensors(options, models...)) {}
 
   /// After this, no call allocates while the swarm stays within these sizes. Both directions of a range are
-  /// one link, and a link that has gone quiet counts until it is stale. Call it once for each model in use.
+  /// one link, and a link that has gone quiet counts until it is stale. Call it once for each model in use,
+  /// after adding anchors and radios.
   template <class Model = Range<Dim, Scalar>>
   void reserve(std::size_t robots, std::size_t links) {
-    solver_.swarm().template table<Model>().reserve(robots, links);
-    solver_.swarm().reserve(robots);
+    auto& swarm = solver_.swarm();
+    swarm.reserve(robots, Models::template number_of<Model>(), links);
     solver_.reserve();
     report_.robots.reserve(robots);
-    std::size_t readings = 0;
-    solver_.swarm().for_each_table([&](const auto& table) { readings += 2 * table.links.capacity(); });
-    report_.suspect_links.reserve(readings);
+    report_.anchors.reserve(swarm.size() - swarm.robot_count());
+    report_.suspect_links.reserve(swarm.ranges.links.capacity() + swarm.others.links.capacity());
+  }
+
+  /// A surveyed point that carries a radio. Throws std::invalid_argument unless it is finite.
+  void add_anchor(RobotId id, const Vector<Dim>& position) { solver_.swarm().add_anchor(id, position); }
+
+  /// Ranges may then name `radio`. The offset is in the body frame. Throws std::invalid_argument unless it is
+  /// finite.
+  void add_radio(RobotId radio, RobotId robot, const Vector<Dim>& offset = Vector<Dim>::Zero()) {
+    solver_.swarm().rig.add_radio(radio, robot, offset);
   }
 
   /// Where a robot says it is. Kept in double, whatever the scalar, so it may be far from the origin.
   template <class Derived>
-  void add_position(double time, RobotId id, const Eigen::MatrixBase<Derived>& position) {
-    solver_.swarm().add_position(time, id, position.template cast<double>());
+  void add_position(double time, RobotId id, const Eigen::MatrixBase<Derived>& position,
+                    const Accuracy& accuracy = {}) {
+    solver_.swarm().add_position(time, id, position.template cast<double>(), accuracy);
   }
-  void add_position(double time, RobotId id, const Vector<Dim>& position) {
-    solver_.swarm().add_position(time, id, position);
+  void add_position(double time, RobotId id, const Vector<Dim>& position, const Accuracy& accuracy = {}) {
+    solver_.swarm().add_position(time, id, position, accuracy);
   }
 
-  /// A distance measured by `from`.
+  /// Turns the robot's body frame into the shared one. It matters only to radios with an offset.
+  template <class Derived>
+  void add_attitude(double time, RobotId robot, const Eigen::QuaternionBase<Derived>& q) {
+    solver_.swarm().add_attitude(time, robot, {double(q.w()), double(q.x()), double(q.y()), double(q.z())});
+  }
+
+  /// A distance measured by `from`. Each end is a robot, a radio or an anchor.
   void add_range(double time, RobotId from, RobotId to, double metres) {
-    add<Range<Dim, Scalar>>(time, {from, to}, Scalar(metres));
+    solver_.swarm().template add_range<Execution>(time, from, to, metres);
   }
 
   /// The direction from `from` toward `to`, in the shared frame.
@@ -77,8 +93,13 @@ class Monitor {
   template <class Model>
   void add(double time, const std::array<RobotId, Model::Linear::arity>& robots,
            const typename Model::Value& value) {
-    solver_.swarm().template table<Model>().template add<Execution>(time, robots, value,
-                                                                    solver_.swarm().set_aside);
+    if constexpr (detail::is_range<Model>) {
+      add_range(time, robots[0], robots[1], double(value));
+    } else {
+      typename Sensor::Ids ids{};
+      std::copy(robots.begin(), robots.end(), ids.begin());
+      solver_.swarm().add_other(Models::template number_of<Model>(), time, ids, Sensor::numbers_of(value));
+    }
   }
 
   /// Ends an epoch. The report stands until the next call. A time that runs backwards is counted and leaves
@@ -93,9 +114,7 @@ class Monitor {
   }
 
  private:
-  typename Method::template Central<Range<Dim, Scalar>, Bearing<Dim, Scalar>, Tdoa<Dim, Scalar>,
-                                    Angle<Dim, Scalar>, ExtraModels...>
-      solver_;
+  typename Method::template Solver<Scalar, Sensor> solver_;
   Report<Dim, Scalar> report_;
 };
 

@@ -9,6 +9,7 @@
 #include "rangeguard/core/flat_index.hpp"
 #include "rangeguard/core/options.hpp"
 #include "rangeguard/integrity/persistence.hpp"
+#include "rangeguard/methods/robust/assumptions.hpp"
 #include "rangeguard/swarm/clock.hpp"
 
 namespace rangeguard {
@@ -49,13 +50,17 @@ class Tally {
       count_testimony();
       report_.time = time;
       report_.alarm = false;
-      report_.integrity = report_.range_bias = 0;
+      report_.integrity = report_.range_bias = report_.range_sigma = 0;
+      report_.range_scale = entries_.empty() ? 1 : 0;
       report_.robots.clear();
       for (Entry& entry : entries_) {
         const Verdict<Dim>& verdict = report_.robots.emplace_back(judge(entry));
-        report_.alarm = report_.alarm || verdict.status == Status::faulty;
+        report_.alarm =
+            report_.alarm || verdict.status == Status::faulty || (is_fresh(entry) && entry.last.alarm);
         report_.integrity += verdict.integrity;
         report_.range_bias += verdict.range_bias / double(entries_.size());
+        report_.range_scale += entry.last.range_scale / double(entries_.size());
+        report_.range_sigma += entry.last.range_sigma / double(entries_.size());
       }
     }
     report_.set_aside = set_aside_;
@@ -119,25 +124,33 @@ class Tally {
     const bool fresh = is_fresh(entry);
     const double claim_age = clock_.now() - said.claim.time;
     const bool claims_health = fresh && said.verdict.status == Status::healthy;
-    const bool too_far = said.peer.correction.norm() > options_.alert_limit;
+    const bool too_far = said.verdict.correction.template head<2>().norm() > options_.alert_limit;
     const Votes& seen = entry.first_hand;
-    // Hearsay fills in for a robot that few others measure, and never outweighs two that do.
-    const int lead = seen.supporters - seen.objectors;
-    const bool borne_out =
-        !too_far && lead > -2 && lead + entry.hearsay.supporters - entry.hearsay.objectors > 0;
+    const Votes all{seen.supporters + entry.hearsay.supporters, seen.objectors + entry.hearsay.objectors};
+    // Robots that are off together bear each other out, so no number of supporters outweighs two objectors.
+    const bool borne_out = !too_far && all.objectors < 2 && all.supporters > all.objectors;
     const bool refuted = claims_health && seen.objectors >= 3 && seen.objectors >= 2 * seen.supporters;
     const bool lying = entry.contradicted.update(refuted, clock_.step(), options_.persistence);
 
     Verdict<Dim> verdict;
     if (fresh && !lying && (borne_out || !claims_health)) {
       verdict = said.verdict;
-      verdict.correction = said.peer.correction;
+      // Its error may have moved since it spoke.
+      const double drift =
+          detail::assume::fast_drift * options_.alert_limit * (std::max)(clock_.now() - said.time, 0.0);
+      verdict.bound_horizontal += drift;
+      verdict.bound_vertical += Dim == 3 ? drift : 0;
+    } else {
+      verdict.reason = lying                          ? Reason::position_error
+                       : !fresh                       ? Reason::silent
+                       : all.objectors > 0 || too_far ? Reason::contradiction
+                                                      : Reason::too_few_links;
     }
     if (lying) verdict.status = Status::faulty;
     verdict.id = said.sender;
     verdict.integrity = verdict.correction.norm();
     verdict.reported = said.claim.position;
-    if (claim_age <= detail::lifetime(said.claim.interval, options_.max_age)) {
+    if (fresh && claim_age <= detail::lifetime(said.claim.interval, options_.max_age)) {
       verdict.reported += claim_age * said.claim.velocity;
     }
     return verdict;

@@ -15,7 +15,7 @@ void rewrite(Message& message, const std::function<void(detail::Packet<3>&)>& ch
   SetAside set_aside;
   REQUIRE(detail::decode(message.data(), message.size(), detail::never, packet, set_aside));
   change(packet);
-  detail::encode(packet, message);
+  detail::encode(packet, message[0], message);
 }
 
 }  // namespace
@@ -106,9 +106,7 @@ TEST_CASE("A compromised robot cannot clear itself", "[agents]") {
     if (sender != 0) return;
     rewrite(message, [](detail::Packet<3>& packet) {
       packet.verdict.status = Status::healthy;
-      packet.peer.correction.setZero();
-      packet.peer.placed = true;
-      packet.peer.suspect = false;
+      packet.verdict.correction.setZero();
       packet.testimonies.assign(50, {0, true, true});
       packet.testimonies.insert(packet.testimonies.end(), 50, {6, false, true});
     });
@@ -128,11 +126,11 @@ TEST_CASE("Malformed and absurd messages are set aside", "[agents]") {
   const Message good = network.agents[3].message();
 
   std::vector<Message> bad(5, good);
-  bad[0][0] = 2;
+  bad[0][0] = 3;
   bad[1].push_back(0);
-  rewrite(bad[2], [](auto& packet) { packet.peer.correction.x() = NAN; });
+  rewrite(bad[2], [](auto& packet) { packet.verdict.correction.x() = NAN; });
   rewrite(bad[3], [](auto& packet) { packet.readings[0].values[0] = NAN; });
-  std::fill_n(bad[4].begin() + 24, 8, 0x7E);  // a coordinate of 2e301
+  std::fill_n(bad[4].begin() + 22, 8, 0x7E);  // a coordinate of 2e301
   for (std::size_t size = 0; size < good.size(); ++size) bad.emplace_back(good.data(), good.data() + size);
   for (const Message& message : bad) agent.receive(message);
   agent.update(0.9);

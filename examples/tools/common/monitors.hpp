@@ -40,7 +40,8 @@ class SwarmMonitor : public VerdictSource {
 /// One robot's `Agent`. Each `update` is one round, and its epoch holds that robot's row alone.
 class RobotAgent : public VerdictSource {
  public:
-  /// Takes the samples whose first robot is this one or a radio that it carries, and ignores the rest.
+  /// Takes the samples whose first robot is this one or a radio that it carries, and the ranges that anchors
+  /// measure to it. It ignores the rest.
   virtual void add(const Sample& sample) = 0;
   virtual void receive(const Bytes& message) = 0;
   /// What to broadcast after the last round.

@@ -8,16 +8,19 @@ namespace {
 template <int Dim, class Policy>
 class OneAgent final : public RobotAgent {
  public:
-  OneAgent(const Options& options, RobotId id) : agent_(id, options) {}
+  OneAgent(const MonitorSettings& settings, RobotId id) : agent_(id, settings.options), rig_(settings.rig) {
+    add_rig<Dim>(agent_, rig_);
+  }
 
   void add(const Sample& sample) override {
-    const auto& [a, b, c] = sample.robots;
-    if (a != agent_.id()) return;
+    auto [a, b, c] = sample.robots;
+    if (sample.kind == SampleKind::range && rig_.is_anchor(rig_.carrier(a))) std::swap(a, b);
+    if (rig_.carrier(a) != agent_.id()) return;
     switch (sample.kind) {
       case SampleKind::position:
-        return agent_.add_position(sample.time, to_vector<Dim>(sample.value));
+        return agent_.add_position(sample.time, to_vector<Dim>(sample.value), sample.accuracy);
       case SampleKind::range:
-        return agent_.add_range(sample.time, b, sample.value[0]);
+        return agent_.add_range(sample.time, a, b, sample.value[0]);
       case SampleKind::bearing:
         return agent_.add_bearing(sample.time, b, to_vector<Dim>(sample.value));
       case SampleKind::tdoa:
@@ -25,7 +28,7 @@ class OneAgent final : public RobotAgent {
       case SampleKind::angle:
         return agent_.add_angle(sample.time, b, c, sample.value[0]);
       case SampleKind::attitude:
-        return;
+        return agent_.add_attitude(sample.time, to_quaternion(sample.attitude));
     }
   }
 
@@ -39,6 +42,7 @@ class OneAgent final : public RobotAgent {
 
  private:
   Agent<Dim, double, Policy> agent_;
+  Rig rig_;
   Epoch epoch_;
 };
 
@@ -46,7 +50,7 @@ class OneAgent final : public RobotAgent {
 template <int Dim, class /*Policy*/>
 class OneTally final : public AgentTally {
  public:
-  explicit OneTally(const Options& options) : tally_(options) {}
+  explicit OneTally(const MonitorSettings& settings) : tally_(settings.options) {}
 
   void receive(const Bytes& message) override { tally_.receive(message); }
   const Epoch& update(double time) override { return to_epoch(tally_.update(time), epoch_); }

@@ -7,13 +7,15 @@ namespace {
 template <int Dim, class Policy>
 class CentralMonitor final : public SwarmMonitor {
  public:
-  explicit CentralMonitor(const Options& options) : monitor_(options) {}
+  explicit CentralMonitor(const MonitorSettings& settings) : monitor_(settings.options) {
+    add_rig<Dim>(monitor_, settings.rig);
+  }
 
   void add(const Sample& sample) override {
     const auto& [a, b, c] = sample.robots;
     switch (sample.kind) {
       case SampleKind::position:
-        return monitor_.add_position(sample.time, a, to_vector<Dim>(sample.value));
+        return monitor_.add_position(sample.time, a, to_vector<Dim>(sample.value), sample.accuracy);
       case SampleKind::range:
         return monitor_.add_range(sample.time, a, b, sample.value[0]);
       case SampleKind::bearing:
@@ -23,7 +25,7 @@ class CentralMonitor final : public SwarmMonitor {
       case SampleKind::angle:
         return monitor_.add_angle(sample.time, a, b, c, sample.value[0]);
       case SampleKind::attitude:
-        return;
+        return monitor_.add_attitude(sample.time, a, to_quaternion(sample.attitude));
     }
   }
 

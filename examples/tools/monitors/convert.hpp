@@ -1,6 +1,7 @@
 // Between the library's types and the tools'.
 #pragma once
 
+#include <Eigen/Geometry>
 #include <memory>
 #include <stdexcept>
 
@@ -19,6 +20,17 @@ Vector<Dim> to_vector(const Point& point) {
 template <int Dim>
 Point to_point(const Vector<Dim>& vector) {
   return {vector.x(), vector.y(), Dim == 3 ? vector[Dim - 1] : 0};
+}
+
+inline Eigen::Quaterniond to_quaternion(const Rotation& q) {
+  return {q[0], q[1], q[2], q[3]};
+}
+
+/// For a monitor or an agent.
+template <int Dim, class Sink>
+void add_rig(Sink& sink, const Rig& rig) {
+  for (const auto& anchor : rig.anchors) sink.add_anchor(anchor.id, to_vector<Dim>(anchor.position));
+  for (const auto& radio : rig.radios) sink.add_radio(radio.id, radio.robot, to_vector<Dim>(radio.offset));
 }
 
 template <int Dim>
@@ -51,12 +63,10 @@ const Epoch& to_epoch(const Report<Dim>& report, Epoch& epoch) {
 template <class Interface, template <int, class> class Kind, class... Arguments>
 std::unique_ptr<Interface> make_for(const MonitorSettings& settings, Arguments... arguments) {
   const bool paper = settings.method == Method::paper;
-  if (settings.dimension == 2 && paper)
-    return std::make_unique<Kind<2, Paper<>>>(settings.options, arguments...);
-  if (settings.dimension == 3 && paper)
-    return std::make_unique<Kind<3, Paper<>>>(settings.options, arguments...);
-  if (settings.dimension == 2) return std::make_unique<Kind<2, Robust<>>>(settings.options, arguments...);
-  if (settings.dimension == 3) return std::make_unique<Kind<3, Robust<>>>(settings.options, arguments...);
+  if (settings.dimension == 2 && paper) return std::make_unique<Kind<2, Paper<>>>(settings, arguments...);
+  if (settings.dimension == 3 && paper) return std::make_unique<Kind<3, Paper<>>>(settings, arguments...);
+  if (settings.dimension == 2) return std::make_unique<Kind<2, Robust<>>>(settings, arguments...);
+  if (settings.dimension == 3) return std::make_unique<Kind<3, Robust<>>>(settings, arguments...);
   throw std::invalid_argument("the dimension must be 2 or 3");
 }
 

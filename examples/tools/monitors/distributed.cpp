@@ -3,6 +3,7 @@
 #include <map>
 #include <random>
 #include <stdexcept>
+#include <vector>
 
 #include "common/monitors.hpp"
 
@@ -20,16 +21,23 @@ class AgentNetwork final : public SwarmMonitor {
   }
 
   void add(const Sample& sample) override {
-    Node& measurer = node(sample.robots[0]);
-    measurer.agent->add(sample);
-    if (sample.kind == SampleKind::position) {
-      measurer.positioned = sample.time;
-      return;
+    const bool alone = sample.kind == SampleKind::position || sample.kind == SampleKind::attitude;
+    const std::size_t arity = alone                                                                 ? 1
+                              : sample.kind == SampleKind::tdoa || sample.kind == SampleKind::angle ? 3
+                                                                                                    : 2;
+    std::vector<RobotId> robots;  // anchors have no agents
+    for (std::size_t k = 0; k < arity; ++k) {
+      const RobotId robot = settings_.rig.carrier(sample.robots[k]);
+      if (!settings_.rig.is_anchor(robot)) robots.push_back(robot);
     }
-    const std::size_t arity = sample.kind == SampleKind::tdoa || sample.kind == SampleKind::angle ? 3 : 2;
-    for (std::size_t a = 0; a < arity; ++a) {
-      for (std::size_t b = 0; b < arity; ++b) {
-        if (a != b) node(sample.robots[a]).in_reach[sample.robots[b]] = sample.time;
+    if (robots.empty()) return;
+    node(robots[0]).agent->add(sample);
+    for (const RobotId robot : robots) {
+      Node& each = node(robot);
+      if (sample.kind == SampleKind::position || (!alone && is_active(each, sample.time)))
+        each.heard = sample.time;
+      for (const RobotId other : robots) {
+        if (other != robot) each.in_reach[other] = sample.time;
       }
     }
   }
@@ -46,10 +54,12 @@ class AgentNetwork final : public SwarmMonitor {
   }
 
  private:
+  static constexpr double reach_memory = 11;  ///< s: two readings of the slowest link
+
   struct Node {
     std::unique_ptr<RobotAgent> agent;
     std::map<RobotId, double> in_reach;  ///< when each was last measured
-    double positioned = -HUGE_VAL;
+    double heard = -HUGE_VAL;            ///< its last position, or the last measurement since
     const Epoch* last = nullptr;
   };
 
@@ -60,13 +70,12 @@ class AgentNetwork final : public SwarmMonitor {
   }
 
   bool is_active(const Node& each, double time) const {
-    return time - each.positioned <= settings_.options.forget_after;
+    return time - each.heard <= settings_.options.forget_after;
   }
 
   void forget_distant(Node& each, double time) const {
     for (auto other = each.in_reach.begin(); other != each.in_reach.end();) {
-      other =
-          time - other->second <= settings_.options.max_age ? std::next(other) : each.in_reach.erase(other);
+      other = time - other->second <= reach_memory ? std::next(other) : each.in_reach.erase(other);
     }
   }
 
@@ -87,6 +96,7 @@ class AgentNetwork final : public SwarmMonitor {
     for (const Cause cause : all_causes) epoch_.set_aside.add(cause, each.last->set_aside[cause]);
     epoch_.suspect_links.insert(epoch_.suspect_links.end(), each.last->suspect_links.begin(),
                                 each.last->suspect_links.end());
+    for (const RobotRow& anchor : each.last->anchors) take_anchor(anchor);
     auto& rows = epoch_.robots;
     if (!is_active(each, time) ||
         std::any_of(rows.begin(), rows.end(), [id](const RobotRow& row) { return row.id == id; })) {
@@ -99,6 +109,18 @@ class AgentNetwork final : public SwarmMonitor {
                     {},
                     HUGE_VAL,
                     settings_.dimension == 3 ? HUGE_VAL : 0});
+  }
+
+  /// Any agent's accusation stands, and short of one, any agent's clearance.
+  void take_anchor(const RobotRow& anchor) {
+    auto& rows = epoch_.anchors;
+    const auto row =
+        std::find_if(rows.begin(), rows.end(), [&](const RobotRow& each) { return each.id == anchor.id; });
+    if (row == rows.end()) {
+      rows.push_back(anchor);
+    } else if (anchor.status == Status::faulty || row->status == Status::unverified) {
+      *row = anchor;
+    }
   }
 
   MonitorSettings settings_;

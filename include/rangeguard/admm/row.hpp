@@ -41,24 +41,4 @@ struct Row<Dim, Scalar, 2> {
   }
 };
 
-namespace detail {
-
-/// Writes one linearized row as the robot in place `role` sees it. A wider row is padded with zeros.
-template <int Dim, class Scalar, std::size_t Width, std::size_t Arity>
-void set_geometry(Row<Dim, Scalar, Width>& row, const Points<Dim, Scalar, Arity>& gradient, Scalar residual,
-                  const std::array<Index, Arity>& robots, std::size_t role) {
-  row.gradient = gradient[role];
-  row.target = residual;
-  if constexpr (Width == 2) {
-    row.other = robots[1 - role];
-  } else {
-    for (std::size_t k = 1; k < Width; ++k) {
-      const std::size_t member = (role + k) % Arity;
-      row.others[k - 1] = robots[member];
-      row.other_gradients[k - 1] = Scalar(k < Arity ? 1 : 0) * gradient[member];
-    }
-  }
-}
-
-}  // namespace detail
 }  // namespace rangeguard

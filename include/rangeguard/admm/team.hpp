@@ -1,95 +1,255 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 
 #include "rangeguard/admm/dual_step.hpp"
-#include "rangeguard/core/buckets.hpp"
-#include "rangeguard/core/flat_array.hpp"
+#include "rangeguard/admm/lane_row.hpp"
+#include "rangeguard/admm/objective.hpp"
 #include "rangeguard/core/hints.hpp"
 
 namespace rangeguard::detail {
 
-/// The ADMM state of many robots, in flat arrays. An iteration is an x-step and a dual step for each robot;
-/// within either, robots are independent.
-template <int Dim, class Scalar, class XStep, std::size_t MaxArity>
-struct Team {
+/// ADMM for many robots. An iteration is an x-step and a dual step for each, and within either they are
+/// independent. So they go in blocks, one robot in each lane of a vector register. Terms of more than two
+/// robots are rare, and stay scalar.
+template <int Dim, class Scalar, class Objective, std::size_t Width>
+class Team {
+ public:
   using Point = Vector<Dim, Scalar>;
-  using PairRow = Row<Dim, Scalar, 2>;
-  using WideRow = Row<Dim, Scalar, (MaxArity > 3 ? MaxArity : 3)>;
 
-  Buckets<PairRow> pairs;
-  Buckets<WideRow> wides;
-  FlatArray<XStep> x_steps;
-  FlatArray<Point> x;
-  FlatArray<Point> force;
-  Scalar keep = 1;
-
-  void reserve(std::size_t robots, std::size_t pair_rows, std::size_t wide_rows) {
-    pairs.reserve(robots, pair_rows);
-    wides.reserve(robots, wide_rows);
-    x_steps.reserve(robots);
-    x.reserve(robots);
-    next_x_.reserve(robots);
-    force.reserve(robots);
+  void reserve(std::size_t robots, std::size_t pair_ties, std::size_t wide_ties) {
+    // Each block has as many rows as its busiest robot, which at worst is the only one with any.
+    rows_.reserve(robots / lanes + 1, pair_ties);
+    wide_rows_.reserve(robots + lanes, wide_ties);
+    blocks_.reserve(robots / lanes + 1);
+    x_.reserve(robots + lanes);
+    next_x_.reserve(robots + lanes);
   }
 
-  /// The rows are for the caller to shape and fill.
-  void resize(Index robots) {
-    x_steps.resize(robots);
-    x.assign(robots, Point::Zero());
-    next_x_.resize(robots);
-    force.resize(robots);
+  /// Takes a system whose terms the objective has weighed. `penalty_of(robot)` gives a `Penalty`.
+  template <class Execution, class AnySystem, class PenaltyOf>
+  void open(const AnySystem& system, const Objective& objective, const PenaltyOf& penalty_of) {
+    shape(system);
+    keep_ = Scalar(objective.keep());
+    dual_step_is_due_ = !Objective::has_copies;
+    for_each_block<Execution>([&](Index block) { open_block(block, system, objective, penalty_of); });
   }
 
-  void x_step(Index robot) { x[robot] = x_steps[robot](x[robot], force[robot]); }
-
-  void dual_step(Index robot) { force[robot] = force_after_dual_step(robot); }
-
-  /// A dual step and then an x-step for every robot, in one pass, so that the processor overlaps the two.
-  template <class Execution>
-  void advance() {
-    Execution::for_each(static_cast<Index>(x.size()), [&](Index robot) {
-      run_inlined([&] { next_x_[robot] = x_steps[robot](x[robot], force_after_dual_step(robot)); });
-    });
-    x.swap(next_x_);
-  }
-
-  /// `count` iterations in the paper's order, which begins with the x-step and needs `force`.
+  /// Each iteration's dual step waits for the next x-step, so that one pass does both.
   template <class Execution>
   void iterate(int count) {
-    if (count <= 0) return;
-    Execution::for_each(static_cast<Index>(x.size()), [&](Index robot) { x_step(robot); });
-    while (--count > 0) advance<Execution>();
-    Execution::for_each(static_cast<Index>(x.size()), [&](Index robot) { dual_step(robot); });
+    for (; count > 0; --count, dual_step_is_due_ = true) {
+      for_each_block<Execution>([&](Index index) {
+        Block& block = blocks_[index];
+        block.x = block.x_step(block.x, dual_step_is_due_ ? dual_step(index) : block.force);
+        publish(block.x, index, next_x_);
+      });
+      x_.swap(next_x_);
+    }
   }
 
-  /// Hands out one robot's rows in order, each from the array that suits its arity.
-  class Cursor {
-   public:
-    Cursor(Team& team, Index robot) : pair_(team.pairs[robot].first), wide_(team.wides[robot].first) {}
+  /// Completes the last iteration.
+  template <class Execution>
+  void finish() {
+    if (!dual_step_is_due_) return;
+    for_each_block<Execution>([&](Index index) { blocks_[index].force = dual_step(index); });
+    dual_step_is_due_ = false;
+  }
 
-    template <std::size_t Arity>
-    auto& next() {
-      if constexpr (Arity == 2) {
-        return *pair_++;
-      } else {
-        return *wide_++;
+  /// Saves the duals in the terms of which this robot is the first, since those outlive the rows.
+  template <class AnySystem>
+  void store_duals(AnySystem& system, Index robot) const {
+    const Row* row = rows_[robot / lanes].first;
+    for (const Tie& tie : system.pairs.of(robot)) {
+      if (tie.role == 0) system.pairs.terms[tie.term].dual = lane(row->dual, robot % lanes);
+      ++row;
+    }
+    Index next = 0;
+    for (const Tie& tie : system.wides.of(robot)) {
+      if (tie.role == 0) system.wides.terms[tie.term].dual = wide_rows_[robot].first[next].dual;
+      ++next;
+    }
+  }
+
+  /// Takes the system's residuals anew, between iterations. For equalities, after `finish`.
+  template <class AnySystem>
+  void retarget(const AnySystem& system, Index robot) {
+    Block& block = blocks_[robot / lanes];
+    const std::size_t k = robot % lanes;
+    Point force = block.force.template at<Point>(k);
+    Row* row = rows_[robot / lanes].first;
+    for (const Tie& tie : system.pairs.of(robot)) {
+      const auto& term = system.pairs.terms[tie.term];
+      if (term.gain > 0) {
+        force -= lane(row->gain, k) * (Scalar(term.residual) - lane(row->target, k)) *
+                 row->gradient.template at<Point>(k);
+        set_lane(row->target, k, term.residual);
+      }
+      ++row;
+    }
+    Index next = 0;
+    for (const Tie& tie : system.wides.of(robot)) {
+      const auto& term = system.wides.terms[tie.term];
+      WideRow& wide = wide_rows_[robot].first[next++];
+      if (term.gain == 0) continue;
+      force -= Scalar(term.curvature) * (Scalar(term.residual) - wide.target) * wide.gradient;
+      wide.target = Scalar(term.residual);
+    }
+    block.force.set(k, force);
+  }
+
+  const Point& x(Index robot) const { return x_[robot]; }
+
+  /// For a robot whose x-steps are taken elsewhere.
+  void set_x(Index robot, const Point& x) {
+    x_[robot] = x;
+    blocks_[robot / lanes].x.set(robot % lanes, x);
+  }
+
+ private:
+  using Number = Lanes<Scalar>;
+  using Steps = Axes<Dim, Number>;
+  using Row = LaneRow<Dim, Scalar>;
+  using WideRow = rangeguard::Row<Dim, Scalar, (Width > 3 ? Width : 3)>;
+  static constexpr Index lanes = lane_count<Scalar>;
+
+  struct Block {
+    typename Objective::template Kernel<Dim, Number> x_step;
+    Steps x;
+    Steps force;
+  };
+
+  template <class Execution, class Work>
+  void for_each_block(const Work& work) {
+    Execution::for_each(static_cast<Index>(blocks_.size()),
+                        [&](Index block) { run_inlined([&] { work(block); }); });
+  }
+
+  static void publish(const Steps& steps, Index block, FlatArray<Point>& to) {
+    for (Index k = 0; k < lanes; ++k) to[block * lanes + k] = steps.template at<Point>(k);
+  }
+
+  Steps dual_step(Index block) {
+    Steps force = relax_rows<Dim, Number>(rows_[block], blocks_[block].x, x_.begin(), keep_);
+    if (!wide_rows_.empty()) force += wide_dual_step(block);
+    return force;
+  }
+
+  [[gnu::noinline]] Steps wide_dual_step(Index block) {
+    Steps force;
+    for (Index robot = block * lanes; robot < (block + 1) * lanes; ++robot) {
+      force.set(robot % lanes, rangeguard::dual_step(wide_rows_[robot], x_[robot], x_.begin(), keep_));
+    }
+    return force;
+  }
+
+  template <class AnySystem>
+  void shape(const AnySystem& system) {
+    const Index blocks = (system.robots + lanes - 1) / lanes;
+    blocks_.resize(blocks);
+    x_.resize(blocks * lanes);
+    next_x_.resize(blocks * lanes);
+    rows_.shape(blocks, [&](Index block) {
+      std::size_t most = 0;
+      for (Index robot = block * lanes; robot < (std::min)((block + 1) * lanes, system.robots); ++robot) {
+        most = (std::max)(most, system.pairs.of(robot).size());
+      }
+      return most;
+    });
+    wide_rows_.shape(system.wides.ties.empty() ? 0 : blocks * lanes,
+                     [&](Index robot) { return robot < system.robots ? system.wides.of(robot).size() : 0; });
+  }
+
+  template <class AnySystem, class PenaltyOf>
+  void open_block(Index index, const AnySystem& system, const Objective& objective,
+                  const PenaltyOf& penalty_of) {
+    Block& block = blocks_[index];
+    Steps stiffness;
+    Steps rest;
+    for (Index k = 0, robot = index * lanes; k < lanes; ++k, ++robot) {
+      const bool real = robot < system.robots;
+      fill_lane(rows_[index], k, robot, real ? system.pairs.of(robot) : Slice<const Tie>{},
+                system.pairs.terms);
+      const Penalty<Dim> penalty = real ? penalty_of(robot) : Penalty<Dim>{};
+      stiffness.set(k, penalty.stiffness);
+      rest.set(k, penalty.rest);
+      block.x.set(k, penalty.start);
+    }
+    publish(block.x, index, x_);
+
+    Opening opening;
+    for (const Row& row : rows_[index]) {
+      opening.add(row.gradient, row.gain * Scalar(objective.curvature_per_gain()), row.target, row.dual, 1);
+    }
+    if (!wide_rows_.empty()) open_wides(index, system, opening);
+    block.x_step = {opening.curvature.plus_diagonal(opening.copies, opening.copies, opening.copies),
+                    stiffness, rest};
+    block.force = opening.force;
+  }
+
+  /// What the rows give a first x-step. The paper's starts from copies of zero.
+  struct Opening {
+    void add(const Steps& gradient, Number weight, Number target, Number dual, std::size_t others) {
+      curvature.add(gradient, weight);
+      if constexpr (Objective::has_copies) {
+        copies += weight * Scalar(others);
+        force += (dual - weight * target) * gradient;
       }
     }
 
-   private:
-    PairRow* pair_;
-    WideRow* wide_;
+    Symmetric<Dim, Number> curvature;
+    Number copies{};  ///< curvature on every axis, from the neighbours' copies of the robot
+    Steps force;
   };
 
- private:
-  Point force_after_dual_step(Index robot) {
-    Point sum = rangeguard::dual_step(pairs[robot], x[robot], x.begin(), keep);
-    if (!wides.empty()) sum += rangeguard::dual_step(wides[robot], x[robot], x.begin(), keep);
-    return sum;
+  template <class Term>
+  static void fill_lane(Slice<Row> rows, Index k, Index robot, Slice<const Tie> ties,
+                        const FlatArray<Term>& terms) {
+    const auto fill = [k](Row& row, const PairTerm<Dim>& term, const Tie& tie) {
+      row.gradient.set(k, term.gradient, 1 - 2 * int{tie.role});
+      set_lane(row.target, k, term.residual);
+      set_lane(row.dual, k, term.dual);
+      set_lane(row.gain, k, term.gain);
+      row.other[k] = tie.other;
+    };
+    for (const Tie& tie : ties) fill(*rows.first++, terms[tie.term], tie);
+    for (Row& row : rows) fill(row, {}, {0, robot, 0});
   }
 
+  template <class AnySystem>
+  [[gnu::noinline]] void open_wides(Index block, const AnySystem& system, Opening& opening) {
+    for (Index robot = block * lanes; robot < (std::min)((block + 1) * lanes, system.robots); ++robot) {
+      WideRow* row = wide_rows_[robot].first;
+      for (const Tie& tie : system.wides.of(robot)) {
+        const auto& term = system.wides.terms[tie.term];
+        row->gradient = term.gradients[tie.role].template cast<Scalar>();
+        row->target = Scalar(term.residual);
+        row->dual = Scalar(term.dual);
+        row->gain = Scalar(term.gain);
+        for (std::size_t k = 1; k <= row->others.size(); ++k) {
+          const std::size_t member = (tie.role + k) % term.arity;
+          row->others[k - 1] = term.robots[member];
+          row->other_gradients[k - 1] =
+              Scalar(k < term.arity ? 1 : 0) * term.gradients[member].template cast<Scalar>();
+        }
+        Steps gradient;
+        Number weight{};
+        gradient.set(robot % lanes, term.gradients[tie.role]);
+        set_lane(weight, robot % lanes, term.curvature);
+        opening.add(gradient, weight, splat<Number>(term.residual), splat<Number>(term.dual), term.arity - 1);
+        ++row;
+      }
+    }
+  }
+
+  Buckets<Row> rows_;           ///< of each block
+  Buckets<WideRow> wide_rows_;  ///< of each robot
+  FlatArray<Block> blocks_;
+  FlatArray<Point> x_;  ///< the blocks' steps again, robot by robot, for neighbours to read
   FlatArray<Point> next_x_;
+  Scalar keep_ = 1;
+  bool dual_step_is_due_ = false;
 };
 
 }  // namespace rangeguard::detail

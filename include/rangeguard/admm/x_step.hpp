@@ -2,18 +2,110 @@
 //
 //   penalty(x̄ + x⁺) + force · x⁺ + ½ (x⁺ − x)ᵀ H (x⁺ − x)
 //
-// where x̄ is the correction so far and H the curvature that the rows give.
+// where x̄ is the correction so far and H the curvature that the rows give. The kernels do it for one robot,
+// or for one in each lane.
 #pragma once
-
-#include <cmath>
 
 #include "rangeguard/core/symmetric.hpp"
 
 namespace rangeguard {
+namespace detail {
+
+template <int Dim, class Number>
+class NormKernel {
+ public:
+  using Point = Axes<Dim, Number>;
+
+  NormKernel() = default;
+  NormKernel(const Symmetric<Dim, Number>& curvature, const Point& /*stiffness*/, const Point& rest)
+      : trace_(curvature.trace()), rest_(rest) {
+    // A robot without rows gets a round shape, which keeps its lane finite.
+    const Number round = trace_ > 0 ? Number{} : splat<Number>(1.0 / Dim);
+    shape_ = curvature.scaled(1 / (trace_ + round)).plus_diagonal(round, round, round);
+    adjugate_ = shape_.adjugate();
+    determinant_ = adjugate_.xx * shape_.xx + adjugate_.xy * shape_.xy + adjugate_.xz * shape_.xz;
+  }
+
+  Point operator()(const Point& x, const Point& force) const {
+    return minimizer(trace_ * shape_.times(x - rest_) - force) + rest_;
+  }
+
+  /// The v that minimizes ‖v‖ + ½ vᵀHv − gᵀv: zero if ‖g‖ ≤ 1, else (H + I/‖v‖)⁻¹ g.
+  Point minimizer(Point g) const {
+    const auto moves = g.dot(g) > 1;
+    if (!any(moves)) return {};
+    g.x = moves ? g.x : splat<Number>(2);  // the other lanes solve a harmless problem
+    const Number squared = g.dot(g);
+
+    // With S = H / tr H, e = 1/‖g‖ and t = e ‖v‖ tr H, the vector (e I + t S)⁻¹ e g has unit length. It is
+    // n(t) / d(t), the adjugate over the determinant, and all of these stay near 1 whatever the scale.
+    const Number e = 1 / square_root(squared);
+    const Point shaped = shape_.times(g);
+    const Number d1 = Dim == 3 ? e * e : e;
+    const Number d0 = e * d1;
+    const Number d2 = Dim == 3 ? e * adjugate_.trace() : determinant_;
+    const Number d3 = Dim == 3 ? determinant_ : Number{};
+    const Point n0 = d0 * g;
+    const Point n1 = d1 * (g - shaped);
+    const Point n2 = Dim == 3 ? e * adjugate_.times(g) : Point{};
+
+    // Newton's method on d / ‖n‖ = 1, from the root for an S that is round. A lane stops when it has settled,
+    // so that it does not depend on the others.
+    Number t = (1 - e) * (squared / g.dot(shaped));
+    auto unsettled = moves;
+    for (int attempt = 0; attempt < most_attempts && any(unsettled); ++attempt) {
+      const Point n = n0 + t * (n1 + t * n2);
+      const Number length_squared = n.dot(n);
+      const Number d = d0 + t * (d1 + t * (d2 + t * d3));
+      const Number slope = (d1 + t * (2 * d2 + 3 * t * d3)) * length_squared - d * n.dot(n1 + (2 * t) * n2);
+      const Number change = unsettled ? (square_root(length_squared) - d) * length_squared / slope : Number{};
+      t += change;
+      unsettled = change * change > settled * settled * t * t;
+    }
+    const Number scale = t / (e * trace_ * (d0 + t * (d1 + t * (d2 + t * d3))));
+    return (moves ? scale : Number{}) * (n0 + t * (n1 + t * n2));
+  }
+
+ private:
+  /// The error left after a relative step this small is about its square.
+  static constexpr auto settled = ScalarIn<Number>(sizeof(ScalarIn<Number>) < sizeof(double) ? 3e-3 : 1e-4);
+  static constexpr int most_attempts = 30;
+
+  Number trace_{};
+  Point rest_;
+  Symmetric<Dim, Number> shape_;
+  Symmetric<Dim, Number> adjugate_;
+  Number determinant_{};
+};
+
+template <int Dim, class Number>
+class QuadraticKernel {
+ public:
+  using Point = Axes<Dim, Number>;
+
+  QuadraticKernel() = default;
+  QuadraticKernel(const Symmetric<Dim, Number>& curvature, const Point& stiffness, const Point& rest)
+      : compliance_(curvature.plus_diagonal(stiffness.x, stiffness.y, stiffness.z).inverse()),
+        stiffness_(stiffness),
+        rest_(rest) {}
+
+  Point operator()(const Point& x, const Point& force) const {
+    return x - compliance_.times(force + stiffness_.cwiseProduct(x - rest_));
+  }
+
+ private:
+  Symmetric<Dim, Number> compliance_;
+  Point stiffness_;
+  Point rest_;
+};
+
+}  // namespace detail
 
 /// The paper's penalty ‖x̄ + x⁺‖, which holds an honest robot's correction at exactly zero.
 template <int Dim, class Scalar = double>
 class NormStep {
+  using Axes = detail::Axes<Dim, Scalar>;
+
  public:
   using Point = Vector<Dim, Scalar>;
 
@@ -21,63 +113,24 @@ class NormStep {
 
   /// `curvature` is positive definite, or zero for a robot without rows.
   NormStep(const Matrix<Dim, Scalar>& curvature, const Point& correction)
-      : trace_(curvature.trace()), correction_(correction) {
-    if (trace_ > 0) shape_ = curvature / trace_;
-    adjugate_ = detail::adjugate(shape_);
-    minors_ = adjugate_.trace();
-    determinant_ = adjugate_.col(0).dot(shape_.col(0));
-  }
+      : kernel_(detail::Symmetric<Dim, Scalar>::of(curvature), {}, Axes{} - Axes::of(correction)) {}
 
   Point operator()(const Point& x, const Point& force) const {
-    return minimizer(trace_ * detail::times(shape_, Point(correction_ + x)) - force) - correction_;
+    return kernel_(Axes::of(x), Axes::of(force)).template at<Point>();
   }
 
-  /// The v that minimizes ‖v‖ + ½ vᵀHv − gᵀv: zero if ‖g‖ ≤ 1, else (H + I/‖v‖)⁻¹ g.
-  Point minimizer(const Point& g) const {
-    const Scalar squared = g.squaredNorm();
-    if (squared <= 1) return Point::Zero();
-
-    // With S = H / tr H, e = 1/‖g‖ and t = e ‖v‖ tr H, the vector (e I + t S)⁻¹ e g has unit length. It is
-    // n(t) / d(t), the adjugate over the determinant, and all of these stay near 1 whatever the scale.
-    const Scalar e = 1 / std::sqrt(squared);
-    const Point shaped = detail::times(shape_, g);
-    const Point n0 = (Dim == 3 ? e * e * e : e * e) * g;
-    const Point n1 = (Dim == 3 ? e * e : e) * (g - shaped);
-    const Point n2 = (Dim == 3 ? e : Scalar(0)) * detail::times(adjugate_, g);
-    const Scalar d0 = Dim == 3 ? e * e * e : e * e;
-    const Scalar d1 = Dim == 3 ? e * e : e;
-    const Scalar d2 = Dim == 3 ? e * minors_ : determinant_;
-    const Scalar d3 = Dim == 3 ? determinant_ : Scalar(0);
-
-    // Newton's method on d / ‖n‖ = 1, from the root for an S that is round.
-    Scalar t = (1 - e) * (squared / g.dot(shaped));
-    for (int attempt = 0; attempt < 30; ++attempt) {
-      const Point n = n0 + t * (n1 + t * n2);
-      const Scalar length_squared = n.squaredNorm();
-      const Scalar d = d0 + t * (d1 + t * (d2 + t * d3));
-      const Scalar slope = (d1 + t * (2 * d2 + 3 * t * d3)) * length_squared - d * n.dot(n1 + 2 * t * n2);
-      const Scalar change = (std::sqrt(length_squared) - d) * length_squared / slope;
-      t += change;
-      if (std::abs(change) <= settled * t) break;
-    }
-    return (n0 + t * (n1 + t * n2)) * (t / (e * trace_ * (d0 + t * (d1 + t * (d2 + t * d3)))));
-  }
+  /// The v that minimizes ‖v‖ + ½ vᵀHv − gᵀv.
+  Point minimizer(const Point& g) const { return kernel_.minimizer(Axes::of(g)).template at<Point>(); }
 
  private:
-  /// The error left after a relative step this small is about its square.
-  static constexpr Scalar settled = sizeof(Scalar) < sizeof(double) ? Scalar(3e-3) : Scalar(1e-4);
-
-  Matrix<Dim, Scalar> shape_ = Matrix<Dim, Scalar>::Zero();
-  Matrix<Dim, Scalar> adjugate_ = Matrix<Dim, Scalar>::Zero();
-  Scalar trace_ = 0;
-  Scalar minors_ = 0;
-  Scalar determinant_ = 0;
-  Point correction_ = Point::Zero();
+  detail::NormKernel<Dim, Scalar> kernel_;
 };
 
 /// The reweighted penalty ½ Σ stiffness · (x⁺ − rest)², per axis.
 template <int Dim, class Scalar = double>
 class QuadraticStep {
+  using Axes = detail::Axes<Dim, Scalar>;
+
  public:
   using Point = Vector<Dim, Scalar>;
 
@@ -85,19 +138,14 @@ class QuadraticStep {
 
   /// `stiffness` is positive. `rest` is the step that the penalty would take alone: −x̄ to trust the claim.
   QuadraticStep(const Matrix<Dim, Scalar>& curvature, const Point& stiffness, const Point& rest)
-      : compliance_(detail::ridge_inverse(curvature, stiffness)), stiffness_(stiffness), rest_(rest) {}
+      : kernel_(detail::Symmetric<Dim, Scalar>::of(curvature), Axes::of(stiffness), Axes::of(rest)) {}
 
   Point operator()(const Point& x, const Point& force) const {
-    Point slope;
-    for (int axis = 0; axis < Dim; ++axis)
-      slope[axis] = force[axis] + stiffness_[axis] * (x[axis] - rest_[axis]);
-    return x - detail::times(compliance_, slope);
+    return kernel_(Axes::of(x), Axes::of(force)).template at<Point>();
   }
 
  private:
-  Matrix<Dim, Scalar> compliance_ = Matrix<Dim, Scalar>::Zero();
-  Point stiffness_ = Point::Zero();
-  Point rest_ = Point::Zero();
+  detail::QuadraticKernel<Dim, Scalar> kernel_;
 };
 
 }  // namespace rangeguard

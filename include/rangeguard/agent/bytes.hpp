@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -16,6 +17,8 @@ using BitsOf = std::conditional_t<sizeof(Real) == 4, std::uint32_t, std::uint64_
 
 class ByteWriter {
  public:
+  static constexpr bool reads = false;
+
   explicit ByteWriter(std::vector<std::uint8_t>& bytes) : bytes_(bytes) { bytes_.clear(); }
 
   template <class Wire, class Value>
@@ -33,6 +36,17 @@ class ByteWriter {
     whole<BitsOf<Wire>>(bits);
   }
 
+  /// LEB128: seven bits a byte, so that small numbers are short.
+  void varying(std::uint32_t value) {
+    for (; value >= 0x80U; value >>= 7U) bytes_.push_back(static_cast<std::uint8_t>(value | 0x80U));
+    bytes_.push_back(static_cast<std::uint8_t>(value));
+  }
+
+  /// A whole number of `unit`s, in 16 bits with a sign.
+  void fixed(double value, double unit) {
+    whole<std::uint16_t>(static_cast<std::int64_t>(std::clamp(std::round(value / unit), -32767.0, 32767.0)));
+  }
+
   /// The length of a list.
   template <class List>
   void count(const List& list) {
@@ -46,6 +60,8 @@ class ByteWriter {
 /// A field that is missing or out of range reads as zero, and spoils the whole.
 class ByteReader {
  public:
+  static constexpr bool reads = true;
+
   ByteReader(const std::uint8_t* bytes, std::size_t size) : bytes_(bytes), left_(size) {}
 
   template <class Wire, class Value>
@@ -66,6 +82,23 @@ class ByteReader {
     std::memcpy(&narrow, &bits, sizeof bits);
     good_ = good_ && narrow >= Wire(least) && narrow <= Wire(most);  // NaN fails both
     value = good_ ? double(narrow) : 0;
+  }
+
+  void varying(std::uint32_t& value) {
+    std::uint64_t sum = 0;
+    std::uint8_t byte = 0x80;
+    for (unsigned shift = 0; shift < 35 && byte >= 0x80; shift += 7) {
+      whole<std::uint8_t>(byte);
+      sum |= std::uint64_t{byte & 0x7FU} << shift;
+    }
+    good_ = good_ && byte < 0x80 && sum <= UINT32_MAX;
+    value = static_cast<std::uint32_t>(sum);
+  }
+
+  void fixed(double& value, double unit) {
+    int bits = 0;
+    whole<std::uint16_t>(bits);
+    value = unit * (bits < 0x8000 ? bits : bits - 0x10000);
   }
 
   template <class List>

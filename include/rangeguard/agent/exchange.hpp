@@ -1,150 +1,151 @@
-// Between an agent's view of its neighbourhood and the packets that it sends and hears.
 #pragma once
 
 #include <algorithm>
 
-#include "rangeguard/agent/packet.hpp"
+#include "rangeguard/agent/contacts.hpp"
+#include "rangeguard/agent/ledger.hpp"
+#include "rangeguard/agent/wire_v2.hpp"
 #include "rangeguard/core/sequential.hpp"
-#include "rangeguard/swarm/observation.hpp"
 
 namespace rangeguard::detail {
 
-/// Bounds an agent's memory and its messages, whatever it hears.
-inline constexpr std::size_t max_neighbours = 1024;
-inline constexpr std::size_t max_agent_links = 16384;
+/// Passes samples between one agent's swarm and the packets that it sends and hears. In `Lockstep` it keeps
+/// only the links that name the agent, and sends every reading in every round.
+template <class Swarm, bool Lockstep>
+class Exchange {
+ public:
+  static constexpr int dim = Swarm::dimension;
 
-template <class Value>
-constexpr std::size_t value_count() {
-  if constexpr (std::is_arithmetic_v<Value>) {
-    return 1;
-  } else {
-    return Value::SizeAtCompileTime;
+  explicit Exchange(RobotId id) : id_(id) {}
+
+  void add_own_radio(RobotId radio, const Vector<dim>& offset) {
+    auto& radios = own_.radios;
+    radios.erase(
+        std::remove_if(radios.begin(), radios.end(), [&](const auto& each) { return each.id == radio; }),
+        radios.end());
+    radios.push_back({radio, offset});
   }
-}
 
-template <class Value>
-auto& component(Value& value, [[maybe_unused]] std::size_t k) {
-  if constexpr (std::is_arithmetic_v<Value>) {
-    return value;
-  } else {
-    return value.data()[k];
+  void add_own_attitude(Swarm& swarm, double time, const Attitude& attitude) {
+    swarm.add_attitude(time, id_, attitude);
+    if (screen_attitude(time, attitude) || own_.radios.empty()) return;
+    own_.attitude_time = time;
+    own_.attitude = attitude;
   }
-}
 
-/// The fields of a peer that travel as they are.
-template <class From, class To>
-void copy_shared(const From& from, To& to) {
-  using Scalar = decltype(to.bias);
-  to.correction = from.correction;
-  to.horizontal_variance = Scalar(from.horizontal_variance);
-  to.vertical_variance = Scalar(from.vertical_variance);
-  to.bias = Scalar(from.bias);
-  to.hops = from.hops;
-  to.placed = from.placed;
-  to.suspect = from.suspect;
-  to.forging = from.forging;
-  to.restart = from.restart;
-}
-
-/// Adds a measurement that names the agent. The other robots that it names become neighbours.
-template <class Swarm, class Table>
-void add_local(Swarm& swarm, Table& table, double time, const typename Table::Ids& ids,
-               const typename Table::Model::Value& value) {
-  for (const RobotId id : ids) {
-    if (swarm.size() <= max_neighbours || swarm.find(id) != no_index) swarm.enrol(id, time);
-  }
-  if (table.links.size() >= max_agent_links) return swarm.set_aside.add(Cause::unknown_robot);
-  table.template add<Sequential>(time, ids, value, swarm.set_aside);
-}
-
-/// The measurements that the agent made itself and that are still fresh.
-template <class Swarm>
-void pack_readings(Swarm& swarm, Packet<Swarm::dimension>& packet) {
-  packet.readings.clear();
-  std::uint8_t model = 0;
-  swarm.for_each_table([&](const auto& table) {
-    using Model = ModelOf<decltype(table)>;
-    constexpr std::size_t others = Link<Model>::arity - 1;
-    constexpr std::size_t values = value_count<typename Model::Value>();
-    static_assert(
-        others <= Packet<Swarm::dimension>::max_others && values <= Packet<Swarm::dimension>::max_values,
-        "a message carries measurements of up to four robots and three numbers");
-    for (const auto& link : table.links) {
-      const std::size_t way = link.ids[0] == packet.sender ? 0 : Link<Model>::ways - 1;
-      const auto& reading = link.readings[way];
-      const bool fresh = packet.time - reading.time <= lifetime(link.interval, swarm.options.max_age);
-      if (link.ids[way] != packet.sender || !fresh) continue;
-      auto& packed = packet.readings.emplace_back();
-      packed = {model, others, values, reading.time};
-      for (std::size_t k = 0; k < others; ++k) packed.others[k] = link.ids[k + 1 - way];
-      for (std::size_t k = 0; k < values; ++k) packed.values[k] = double(component(reading.value, k));
+  /// It has been screened.
+  void add_own_reading(Swarm& swarm, const Reading& reading) {
+    ledger_.put(reading, true, swarm.set_aside);
+    for (std::size_t k = 1; k < reading.name_count; ++k) {
+      for (const RobotId name : {reading.names[k], swarm.rig.robot_of(reading.names[k])}) {
+        if (auto* contact = contacts_.link(name, reading.time)) contact->measured = reading.time;
+      }
     }
-    ++model;
-  });
-}
+  }
 
-/// Takes in the sender's measurements that name the agent.
-template <class Swarm>
-void unpack_readings(Swarm& swarm, const Packet<Swarm::dimension>& packet) {
-  std::uint8_t model = 0;
-  swarm.for_each_table([&](auto& table) {
-    using Model = ModelOf<decltype(table)>;
-    constexpr std::size_t values = value_count<typename Model::Value>();
-    for (const auto& reading : packet.readings) {
-      if (reading.model != model || reading.other_count + 1U != Link<Model>::arity ||
-          reading.value_count != values)
+  /// Takes in a packet's samples, unless it is from a stranger or has been overtaken.
+  bool hear(Swarm& swarm, const Packet<dim>& packet) {
+    const bool linked = std::any_of(packet.readings.begin(), packet.readings.end(),
+                                    [&](const Reading& each) { return names_me(swarm, each); }) ||
+                        std::any_of(packet.radios.begin(), packet.radios.end(),
+                                    [&](const auto& radio) { return contacts_.find(radio.id) != nullptr; });
+    auto* contact = linked ? contacts_.link(packet.sender, packet.time) : contacts_.find(packet.sender);
+    if (contact == nullptr || !contact->messages.advance(packet.time, packet.round, swarm.clock.now()))
+      return false;
+
+    for (const auto& radio : packet.radios) {
+      // Nobody may claim a name that is taken.
+      const bool free =
+          radio.id != id_ && swarm.find(radio.id) == no_index && swarm.rig.robot_of(radio.id) == radio.id;
+      if (free && swarm.rig.size() < Contacts::most)
+        swarm.rig.add_radio(radio.id, packet.sender, radio.offset);
+    }
+    if (packet.attitude_time != never)
+      swarm.add_attitude(packet.attitude_time, packet.sender, packet.attitude);
+    const Index known = swarm.find(packet.sender);
+    if (packet.claim.time > (known == no_index ? never : swarm.nodes[known].claim.time)) {
+      swarm.add_position(packet.claim.time, packet.sender, packet.claim.position, packet.claim.accuracy);
+      swarm.file_positions();
+    }
+    for (const Reading& reading : packet.readings) {
+      const bool its_own = swarm.rig.robot_of(reading.names[0]) == packet.sender;
+      if (its_own && is_of_known_model(swarm, reading) && (!Lockstep || names_me(swarm, reading))) {
+        ledger_.put(reading, false, swarm.set_aside);
+      }
+    }
+    return true;
+  }
+
+  /// Gives the swarm each new reading whose robots it knows.
+  void feed(Swarm& swarm) {
+    swarm.file_positions();
+    for (auto& [reading, own, used, sent] : ledger_.entries) {
+      const auto* names = reading.names.data();
+      if (used || std::any_of(names, names + reading.name_count, [&](RobotId name) {
+            return swarm.find(swarm.rig.robot_of(name)) == no_index;
+          })) {
         continue;
-      std::array<RobotId, Link<Model>::arity> ids{packet.sender};
-      std::copy_n(reading.others.begin(), ids.size() - 1, ids.begin() + 1);
-      if (std::find(ids.begin(), ids.end(), swarm.robots[0].id) == ids.end()) continue;
-      typename Model::Value value;
-      for (std::size_t k = 0; k < values; ++k) component(value, k) = ScalarOf<Model>(reading.values[k]);
-      add_local(swarm, table, reading.time, ids, value);
+      }
+      used = true;
+      if (reading.model == 0) {
+        swarm.template add_range<Sequential>(reading.time, names[0], names[1], reading.values[0]);
+        continue;
+      }
+      typename Swarm::Sensor::Ids ids{};
+      typename Swarm::Sensor::Numbers numbers{};
+      std::copy_n(names, (std::min)(ids.size(), Reading::max_names), ids.begin());
+      std::copy_n(reading.values.begin(), Reading::max_values, numbers.begin());
+      swarm.add_other(reading.model, reading.time, ids, numbers);
     }
-    ++model;
-  });
-}
-
-/// Holds each neighbour against the agent's links to it: at its claim, plus as much of its correction as a
-/// healthy robot may have.
-template <class Swarm>
-void testify(Swarm& swarm, Packet<Swarm::dimension>& packet) {
-  using Scalar = typename Swarm::Scalar;
-  packet.testimonies.clear();
-  if (!swarm.peers[0].placed) return;
-  const auto honest = Scalar(square(swarm.options.position_sigma));
-  const auto widest = (std::max)(honest, Scalar(square(swarm.options.alert_limit / 3)));
-  swarm.for_each_tie(0, [&](const auto& table, const auto& link, const Tie& tie) {
-    if (link.fresh == 0) return;
-    // Its own reading, where it has one: the neighbour's may be forged.
-    const std::size_t way = link.has(tie.role) ? tie.role : link.has(0) ? 0 : link.readings.size() - 1;
-    for (std::size_t k = 0; k < link.robots.size(); ++k) {
-      if (k == tie.role) continue;
-      auto seen = observe_reading(swarm, table, link, tie.role, way);
-      const auto& correction = swarm.peers[link.robots[k]].correction;
-      if (correction.squaredNorm() > square(swarm.options.alert_limit))
-        seen.at[k] -= correction.template cast<Scalar>();
-      seen.horizontal_variance[k] = (std::min)(seen.horizontal_variance[k], widest);
-      const auto fitted = fit(seen);
-      if (!fitted.degenerate())
-        packet.testimonies.push_back({link.ids[k], fitted.misfit(tie.role, honest).agrees, way == tie.role});
-    }
-  });
-
-  // One voice for each neighbour: most of the links that name it, first-hand ones if there are any.
-  auto& all = packet.testimonies;
-  std::sort(all.begin(), all.end(), [](const auto& a, const auto& b) {
-    return a.subject != b.subject ? a.subject < b.subject : a.first_hand && !b.first_hand;
-  });
-  std::size_t kept = 0;
-  for (std::size_t first = 0, last = 0; first < all.size(); first = last) {
-    int lead = 0;
-    for (; last < all.size() && all[last].subject == all[first].subject; ++last) {
-      if (all[last].first_hand == all[first].first_hand) lead += all[last].fits ? 1 : -1;
-    }
-    all[kept++] = {all[first].subject, lead > 0, all[first].first_hand};
   }
-  all.resize(kept);
-}
+
+  /// A packet with the agent's own samples, for its verdict to be added to.
+  Packet<dim>& compose(Swarm& swarm) {
+    const double now = swarm.clock.now();
+    ledger_.expire(now, memory, swarm.set_aside);
+    contacts_.expire(now, memory);
+    own_.round = now == swarm.clock.before() ? static_cast<std::uint16_t>(own_.round + 1) : std::uint16_t{0};
+    own_.sender = id_;
+    own_.time = now;
+    own_.claim = swarm.find(id_) == no_index ? Claim<dim>{} : swarm.nodes[swarm.find(id_)].claim;
+    own_.readings.clear();
+    for (auto& entry : ledger_.entries) {
+      if (!entry.own || (Lockstep ? now - entry.reading.time > future_tolerance : entry.sent == copies))
+        continue;
+      ++entry.sent;
+      own_.readings.push_back(entry.reading);
+      if (Lockstep) own_.readings.back().names[0] = id_;  // version 1 has no radios
+    }
+    own_.testimonies.clear();
+    return own_;
+  }
+
+  /// Whether the agent's word on a robot rests on readings of its own.
+  bool has_measured(const Swarm& swarm, RobotId robot) {
+    const auto* contact = contacts_.find(robot);
+    return contact != nullptr && swarm.clock.now() - contact->measured <= memory;
+  }
+
+ private:
+  static constexpr double memory = 2 * slowest_interval;  ///< s, of readings and of who they link
+  static_assert(memory < wire_span);
+  static constexpr int copies = 4;  ///< of each reading: at 20% loss, 1 in 600 misses a neighbour
+
+  bool names_me(const Swarm& swarm, const Reading& reading) const {
+    const auto* names = reading.names.data();
+    return std::any_of(names, names + reading.name_count,
+                       [&](RobotId name) { return swarm.rig.robot_of(name) == id_; });
+  }
+
+  static bool is_of_known_model(const Swarm& swarm, const Reading& reading) {
+    return reading.model < swarm.sensors.size() && swarm.sensors[reading.model].arity == reading.name_count &&
+           swarm.sensors[reading.model].count == reading.value_count;
+  }
+
+  RobotId id_;
+  Contacts contacts_;
+  Ledger ledger_;
+  Packet<dim> own_;
+};
 
 }  // namespace rangeguard::detail

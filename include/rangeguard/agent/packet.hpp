@@ -6,7 +6,7 @@
 
 #include "rangeguard/integrity/report.hpp"
 #include "rangeguard/swarm/claim.hpp"
-#include "rangeguard/swarm/peer.hpp"
+#include "rangeguard/swarm/rig.hpp"
 
 namespace rangeguard {
 
@@ -15,39 +15,62 @@ using Message = std::vector<std::uint8_t>;
 
 namespace detail {
 
-/// A message, decoded.
-template <int Dim>
-struct Packet {
-  static constexpr std::size_t max_others = 3;
+/// A measurement, as agents pass it on.
+struct Reading {
+  static constexpr std::size_t max_names = 4;
   static constexpr std::size_t max_values = 3;
 
-  /// A measurement that the sender made.
-  struct Reading {
-    std::uint8_t model = 0;  ///< its place in the agent's list of models
-    std::uint8_t other_count = 0;
-    std::uint8_t value_count = 0;
-    double time = 0;
-    std::array<RobotId, max_others> others{};
-    std::array<double, max_values> values{};
-  };
+  std::uint8_t model = 0;  ///< its place in the agent's list of models
+  std::uint8_t name_count = 0;
+  std::uint8_t value_count = 0;
+  double time = 0;
+  std::array<RobotId, max_names> names{};  ///< of robots, radios or anchors; the first made it
+  std::array<double, max_values> values{};
+};
 
-  /// Whether the sender's links fit what a neighbour says of itself.
-  struct Testimony {
-    RobotId subject = 0;
-    bool fits = false;
-    bool first_hand = false;  ///< from the sender's own readings
+/// Whether the sender's links fit what a neighbour says of itself.
+struct Testimony {
+  RobotId subject = 0;
+  bool fits = false;
+  bool first_hand = false;  ///< from the sender's own readings
+};
+
+/// A message of any version, decoded.
+template <int Dim>
+struct Packet {
+  struct Radio {
+    RobotId id = 0;
+    Vector<Dim> offset = Vector<Dim>::Zero();
   };
 
   RobotId sender = 0;
   double time = 0;
   std::uint16_t round = 0;  ///< among the updates at that time
   Claim<Dim> claim;
-  Peer<Dim, double> peer;                  ///< less what follows from the claim
-  Vector<Dim> step = Vector<Dim>::Zero();  ///< ADMM's x, within an SCP step of the paper's method
-  Verdict<Dim> verdict;                    ///< its status, bounds and bias
+  double attitude_time = never;
+  Attitude attitude{1, 0, 0, 0};
+  std::vector<Radio> radios;  ///< the sender's own
+
+  Verdict<Dim> verdict;  ///< less what follows from the claim
+  bool alarm = false;
+  double range_scale = 1;
+  double range_sigma = 0;
   std::vector<Reading> readings;
   std::vector<Testimony> testimonies;
+
+  Vector<Dim> step = Vector<Dim>::Zero();  ///< ADMM's x, within an SCP step of the paper's method
+  bool restart = false;                    ///< of its duals, likewise
 };
 
+/// What a field may hold and not be absurd.
+namespace wire_limit {
+
+inline constexpr double time = 1e15;  ///< s
+inline constexpr double speed = 1e5;  ///< m/s
+inline constexpr double length = 4 * max_coordinate;
+inline constexpr double bias = 1e6;  ///< m
+inline constexpr double unknown = std::numeric_limits<double>::infinity();
+
+}  // namespace wire_limit
 }  // namespace detail
 }  // namespace rangeguard

@@ -17,11 +17,14 @@ class Buckets {
     items_.reserve(items);
   }
 
-  /// Sizes the lists: robot i's begins at start_of(i), for i up to and including `robots`.
-  template <class StartOf>
-  void shape(Index robots, const StartOf& start_of) {
+  /// Gives robot i a list of size_of(i) items, for the caller to write.
+  template <class SizeOf>
+  void shape(Index robots, const SizeOf& size_of) {
     starts_.resize(robots + 1);
-    for (Index robot = 0; robot <= robots; ++robot) starts_[robot] = start_of(robot);
+    starts_[0] = 0;
+    for (Index robot = 0; robot < robots; ++robot) {
+      starts_[robot + 1] = starts_[robot] + static_cast<Index>(size_of(robot));
+    }
     items_.resize(starts_[robots]);
   }
 
@@ -35,9 +38,8 @@ class Buckets {
     each([&](Index robot, const T& item) { items_[starts_[robot + 1]++] = item; });
   }
 
-  Index start(Index robot) const { return starts_[robot]; }
   bool empty() const { return items_.empty(); }
-  Slice<const T> all() const { return {items_.begin(), items_.begin() + items_.size()}; }
+  std::size_t size() const { return items_.size(); }
 
   Slice<T> operator[](Index robot) {
     return {items_.begin() + starts_[robot], items_.begin() + starts_[robot + 1]};

@@ -17,23 +17,14 @@ void prefetch([[maybe_unused]] const T& object) {
 #endif
 }
 
+/// Runs `work` with all that it calls inlined. In a large program compilers give up inlining Eigen's many
+/// layers; forcing it everywhere would be slow to compile.
 template <class Work>
 #ifdef __GNUC__
 [[gnu::flatten]]
 #endif
 void run_inlined(const Work& work) {
   work();
-}
-
-/// Runs `work`, with all that it calls inlined if it is hot. In a large program compilers give up inlining
-/// Eigen's many layers; forcing it everywhere would be slow to compile.
-template <bool Hot, class Work>
-void hot_if(const Work& work) {
-  if constexpr (Hot) {
-    run_inlined(work);
-  } else {
-    work();
-  }
 }
 
 }  // namespace rangeguard::detail

@@ -16,9 +16,10 @@ struct Options {
   double tdoa_sigma = 0.1;      ///< m
   double angle_sigma = 0.01;    ///< rad
 
-  double persistence = 0.5;    ///< s that an error must last to raise an alarm, or be gone to clear it
-  double max_age = 3.0;        ///< s after which even a slow sensor's sample is stale
-  double forget_after = 10.0;  ///< s without a position after which a robot leaves the report
+  double persistence = 0.5;  ///< s that an error must last to raise an alarm, or be gone to clear it
+  double max_age = 3.0;      ///< s by which the next sample may be overdue before the last one is stale
+  double forget_after =
+      10.0;  ///< s without a position or a measurement after which a robot leaves the report
 
   /// Caps the work of one update: how many lost robots it may search for. The rest wait, unverified.
   /// Zero means no cap.

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "rangeguard/models/model.hpp"
+#include "rangeguard/linearize/system.hpp"
 
 namespace rangeguard {
 
@@ -76,7 +76,8 @@ Jacobian<Model> linearize(const std::vector<VectorOf<Model>>& positions,
       at[k] = positions[robots[k]];
       usable = usable && detail::is_finite(at[k]);
     }
-    jacobian.blocks.push_back({robots, usable ? Model::linearize(value, at) : Linear::degenerate()});
+    jacobian.blocks.push_back(
+        {robots, usable ? detail::linearize_one<Model>(value, at) : Linear::degenerate()});
   }
   return jacobian;
 }

@@ -17,10 +17,8 @@ struct Paper {
   /// How often an `Agent` must be updated in each epoch.
   int rounds_per_epoch() const { return 2 + steps * (iterations + 1); }
 
-  template <class... Models>
-  using Central = detail::PaperSolver<Paper, Models...>;
-  template <class... Models>
-  using Local = Central<Models...>;
+  template <class Scalar, class Sensor>
+  using Solver = detail::PaperSolver<Paper, Scalar, Sensor>;
 };
 
 }  // namespace rangeguard

@@ -2,164 +2,189 @@
 
 #include <algorithm>
 
-#include "rangeguard/admm/equality.hpp"
+#include "rangeguard/admm/start.hpp"
+#include "rangeguard/admm/team.hpp"
 #include "rangeguard/core/sequential.hpp"
 #include "rangeguard/integrity/report.hpp"
-#include "rangeguard/swarm/observation.hpp"
-#include "rangeguard/swarm/rows.hpp"
+#include "rangeguard/methods/paper_links.hpp"
+#include "rangeguard/methods/testimony.hpp"
+#include "rangeguard/scp/loop.hpp"
 
 namespace rangeguard::detail {
 
-/// Algorithm 1 on a live swarm. `update` runs its steps for every robot, `round` for the first alone.
-template <class Method, class... Models>
+/// Algorithm 1 on a live swarm. `update` runs a whole epoch; `round` runs as much of one robot's as can be
+/// done before its neighbours must be heard again.
+template <class Method, class Scalar, class Sensor>
 class PaperSolver {
-  struct Memory {};
-
  public:
-  using Swarm = detail::Swarm<Memory, Models...>;
-  using Scalar = typename Swarm::Scalar;
+  using Swarm = detail::Swarm<Sensor, PaperParts<Sensor>>;
   static constexpr int dimension = Swarm::dimension;
+  static constexpr bool runs_in_lockstep = true;
 
-  PaperSolver(const Options& options, const Method& method, const Models&... models)
-      : swarm_(options, models...),
+  PaperSolver(const Options& options, const Method& method, const FlatArray<Sensor>& sensors)
+      : swarm_(options, sensors),
         method_(method),
-        rho_(Scalar(method.rho == 0 ? 0.003 / options.position_sigma : method.rho)) {
+        objective_{method.rho == 0 ? 0.003 / options.position_sigma : method.rho} {
     if (method.rho != 0) require_positive(method.rho, "rho, unless zero,");
     require_positive(method.steps, "steps");
     require_positive(method.iterations, "iterations");
   }
 
   Swarm& swarm() { return swarm_; }
-  void reserve() { reserve_rows(swarm_, team_); }
+
+  /// For as many robots and links as the swarm has room for.
+  void reserve() {
+    team_.reserve(swarm_.nodes.capacity(), 2 * swarm_.ranges.links.capacity(),
+                  Sensor::width * swarm_.others.links.capacity());
+  }
 
   template <class Execution>
   void update(Report<dimension, Scalar>& report) {
-    const auto each = [&](const auto& work) { Execution::for_each(swarm_.size(), work); };
-    begin_epoch<Execution>();
-    for (int step = 0; step < method_.steps; ++step) {
-      each([&](Index robot) { open(robot); });
-      team_.template iterate<Execution>(method_.iterations);
-      each([&](Index robot) { close(robot); });
-    }
-    summarize(report, swarm_.size());
+    swarm_.call_roll();
+    run_scp(Problem<Execution>{*this}, method_.steps, method_.iterations);
+    conclude(report);
   }
 
-  /// Does all that can be done before the neighbours must be heard again. An epoch begins with rounds that
-  /// only announce the claim and the measurements: two, so that a robot first named in one is heard in the
-  /// next.
-  void round(Report<dimension, Scalar>& report) {
-    if (round_ >= 2) {
-      const int iteration = (round_ - 2) % (method_.iterations + 1);
-      if (round_ == 2) begin_epoch<Sequential>();
-      iteration == 0 ? open(0) : team_.dual_step(0);
-      iteration < method_.iterations ? team_.x_step(0) : close(0);
+  /// An epoch begins with rounds that only announce the claim and the measurements: two, so that a robot
+  /// first named in one is heard in the next. Every robot's steps are taken, but only those of `id` count:
+  /// the others' are replaced by what was heard. Returns whether there are new verdicts.
+  bool round(RobotId id, Report<dimension, Scalar>& report) {
+    const int round = std::exchange(round_, (round_ + 1) % method_.rounds_per_epoch()) - 2;
+    if (round < 0) return false;
+    if (round == 0) swarm_.call_roll();
+    const Index own = swarm_.find(id);
+    const int iteration = round % (method_.iterations + 1);
+    Problem<Sequential> problem{*this};
+    if (iteration == 0) {
+      swarm_.system.robots = swarm_.size();
+      problem.linearize();
+      problem.open();
+      opened_ = swarm_.system.robots;
     }
-    round_ = (round_ + 1) % method_.rounds_per_epoch();
-    if (round_ == 0) summarize(report, 1);
+    if (own < opened_) {
+      for (Index robot = 0; robot < opened_ && iteration > 0; ++robot) {
+        if (robot != own) team_.set_x(robot, swarm_.states[robot].step.template cast<Scalar>());
+      }
+      if (iteration < method_.iterations) {
+        problem.iterate(1);
+        swarm_.states[own].step = team_.x(own).template cast<double>();
+      } else {
+        problem.close(own, own + 1);
+      }
+    }
+    if (round_ == 0) conclude(report);
+    return round_ == 0;
   }
 
-  /// The first robot's ADMM step x, for its message.
-  typename Swarm::Point step() const { return team_.x.empty() ? Swarm::Point::Zero() : team_.x[0]; }
+  bool is_alarmed(Index robot) const {
+    return swarm_.states[robot].correction.norm() > swarm_.options.alert_limit;
+  }
 
-  void hear_step(Index robot, const typename Swarm::Point& x) {
-    if (robot < team_.x.size()) team_.x[robot] = x;
+  template <class Packet>
+  void hear(Index sender, const Packet& packet) {
+    if (packet.claim.time == swarm_.nodes[sender].claim.time) swarm_.nodes[sender].claim = packet.claim;
+    swarm_.states[sender] = {packet.verdict.correction, packet.step, packet.restart};
+  }
+
+  /// Completes an agent's packet.
+  template <class Packet, class Testify>
+  void tell(Index own, const Report<dimension, Scalar>& /*report*/, Packet& packet, const Testify& testify) {
+    const auto& state = swarm_.states[own];
+    packet.verdict.correction = state.correction;
+    packet.step = state.step;
+    packet.restart = state.restart;
+    const auto vote = [&](const auto& term) {
+      return std::abs(term.residual) < swarm_.options.alert_limit ? 1 : -1;
+    };
+    poll_neighbours(swarm_, own, leads_, vote,
+                    [&](Index other, int lead) { testify(other, lead > 0 && !is_alarmed(other)); });
   }
 
  private:
-  using Team = TeamFor<Swarm, NormStep<dimension, Scalar>>;
-
   template <class Execution>
-  void begin_epoch() {
-    swarm_.template connect<Execution>();
-    for (Index robot = 0; robot < swarm_.size(); ++robot) swarm_.publish_claim(robot);
-    shape_rows(swarm_, team_);
-  }
+  struct Problem {
+    void linearize() { linearize_equalities<Execution>(solver.swarm_, solver.objective_); }
 
-  void open(Index robot) {
-    EqualityOpening<dimension, Scalar> opening(rho_);
-    typename Team::Cursor rows(team_, robot);
-    swarm_.for_each_tie(robot, [&](const auto& table, const auto& link, const Tie& tie) {
-      using Model = ModelOf<decltype(table)>;
-      const auto seen = observe(swarm_, table, link, tie.role);
-      auto linear = Model::linearize(seen.value, seen.at);
-      if (!linear.is_finite()) linear = Model::Linear::degenerate();
-      const bool restart = std::any_of(link.robots.begin(), link.robots.end(),
-                                       [&](Index member) { return swarm_.peers[member].restart; });
-      for (std::size_t k = 0; k < Model::Linear::rows; ++k) {
-        auto& row = rows.template next<Model::Linear::arity>();
-        row.dual = restart ? 0 : link.duals[tie.role][k];
-        opening.add(row, linear.gradient[k], linear.residual[k], link.robots, tie.role);
+    void open() {
+      auto& states = solver.swarm_.states;
+      for (Index robot = 0; robot < solver.swarm_.system.robots; ++robot) {
+        if (states[robot].restart) zero_duals(solver.swarm_.system, robot);
       }
-    });
-    team_.x[robot].setZero();
-    team_.x_steps[robot] = opening.x_step(swarm_.peers[robot].correction.template cast<Scalar>());
-    team_.force[robot] = opening.force();
-  }
+      solver.team_.template open<Execution>(solver.swarm_.system, solver.objective_, [&](Index robot) {
+        return Penalty<dimension>{-states[robot].correction};
+      });
+    }
 
-  void close(Index robot) {
-    double largest = 0;  // of one robot's share of a row's dual
-    for (const auto& row : team_.pairs[robot]) largest = (std::max)(largest, std::abs(double(row.dual)) / 2);
-    for (const auto& row : team_.wides[robot]) largest = (std::max)(largest, std::abs(double(row.dual)) / 3);
-    store_duals(swarm_, team_, robot);
-    auto& peer = swarm_.peers[robot];
-    peer.restart = method_.start.restart(largest);
-    peer.correction += team_.x[robot].template cast<double>();
-  }
+    void iterate(int iterations) { solver.team_.template iterate<Execution>(iterations); }
+
+    /// Moves the robots from `first` up to `last`.
+    void close(Index first = 0, Index last = no_index) {
+      auto& system = solver.swarm_.system;
+      solver.team_.template finish<Execution>();
+      Execution::for_each(system.robots, [&](Index robot) { solver.team_.store_duals(system, robot); });
+      for (Index robot = first; robot < (std::min)(last, system.robots); ++robot) {
+        auto& state = solver.swarm_.states[robot];
+        state.restart = solver.method_.start.restart(largest_dual(system, robot));
+        state.correction += solver.team_.x(robot).template cast<double>();
+      }
+    }
+
+    PaperSolver& solver;
+  };
 
   /// One wild sample can throw a whole swarm so far that the penalty would take hours to bring it back. So a
   /// robot that is far out starts again if all its links fit the bare claims.
-  bool is_stranded(Index robot) {
+  bool is_stranded(Index robot) const {
     const double limit = swarm_.options.alert_limit;
-    if (swarm_.peers[robot].correction.norm() < 3 * limit) return false;
-    bool fits = true;
-    swarm_.for_each_tie(robot, [&](const auto& table, const auto& link, const Tie& tie) {
-      auto seen = observe(swarm_, table, link, tie.role);
-      for (std::size_t k = 0; k < link.robots.size(); ++k) {
-        seen.at[k] = (swarm_.peers[link.robots[k]].claim - swarm_.peers[robot].claim).template cast<Scalar>();
-      }
-      const auto linear = ModelOf<decltype(table)>::linearize(seen.value, seen.at);
-      for (std::size_t row = 0; row < linear.residual.size(); ++row) {
-        fits = fits &&
-               std::abs(linear.residual[row]) * metres_per_unit(linear.gradient[row]) < Scalar(limit / 2);
-      }
-    });
-    return fits;
+    return swarm_.states[robot].correction.norm() >= 3 * limit &&
+           worst_claim_misfit(swarm_, robot) < limit / 2;
   }
 
   /// The paper has no bounds, and clears every robot under the limit. One without links is not cleared here.
   Verdict<dimension, Scalar> judge(Index robot) {
-    auto& peer = swarm_.peers[robot];
-    Verdict<dimension, Scalar> verdict;
-    verdict.id = swarm_.robots[robot].id;
-    verdict.reported = peer.claim;
-    peer.placed = team_.pairs[robot].size() + team_.wides[robot].size() > 0;
-    peer.horizontal_variance = peer.vertical_variance = Scalar(square(swarm_.options.alert_limit / 3));
-    if (!peer.placed || is_stranded(robot)) {
-      peer.correction.setZero();
-      peer.restart = true;
+    auto& state = swarm_.states[robot];
+    const auto& system = swarm_.system;
+    const bool linked =
+        robot < system.robots && system.pairs.of(robot).size() + system.wides.of(robot).size() > 0;
+    if (!linked || is_stranded(robot)) {
+      state.correction.setZero();
+      state.restart = true;
     }
-    verdict.status = peer.placed ? Status::healthy : Status::unverified;
-    verdict.correction = peer.correction.template cast<Scalar>();
+    Verdict<dimension, Scalar> verdict;
+    verdict.id = swarm_.nodes[robot].id;
+    verdict.reported = carried(swarm_, robot, swarm_.clock.now());
+    verdict.correction = state.correction.template cast<Scalar>();
     verdict.integrity = verdict.correction.norm();
-    if (verdict.integrity > Scalar(swarm_.options.alert_limit)) verdict.status = Status::faulty;
+    const bool off = verdict.integrity > Scalar(swarm_.options.alert_limit);
+    if (linked) {
+      verdict.status = off ? Status::faulty : Status::healthy;
+      verdict.reason = off ? Reason::position_error : Reason::none;
+    } else if (!swarm_.has_fix(robot)) {
+      verdict.reason = Reason::no_fix;
+    }
     return verdict;
   }
 
-  void summarize(Report<dimension, Scalar>& report, Index robots) {
-    report.robots.resize(robots);
+  void conclude(Report<dimension, Scalar>& report) {
+    report.robots.resize(swarm_.robot_count());
+    report.anchors.resize(swarm_.size() - swarm_.robot_count());
     report.integrity = 0;
-    for (Index robot = 0; robot < robots; ++robot) {
-      const auto& verdict = report.robots[swarm_.robots[robot].row] = judge(robot);
+    for (Index robot = 0; robot < swarm_.size(); ++robot) {
+      const auto& node = swarm_.nodes[robot];
+      const auto& verdict = (node.is_anchor ? report.anchors : report.robots)[node.row] = judge(robot);
       report.integrity += verdict.integrity;
     }
     report.alarm = report.integrity > Scalar(swarm_.options.alert_limit);
+    report.range_sigma = Scalar(swarm_.options.range_sigma);
   }
 
   Swarm swarm_;
   Method method_;
-  Scalar rho_;
-  Team team_;
+  Equalities objective_;
+  Team<dimension, Scalar, Equalities, Sensor::width> team_;
+  FlatArray<int> leads_;
   int round_ = 0;
+  Index opened_ = 0;  ///< robots in an agent's team
 };
 
 }  // namespace rangeguard::detail

@@ -1,26 +1,26 @@
 #pragma once
 
-#include "rangeguard/methods/robust/central.hpp"
-#include "rangeguard/methods/robust/local.hpp"
+#include "rangeguard/admm/start.hpp"
+#include "rangeguard/methods/robust/epoch.hpp"
 #include "rangeguard/scp/weights.hpp"
 
 namespace rangeguard {
 
 /// The default method: the paper's SCP and per-robot ADMM, reweighted for real radios. docs/method.md
 /// explains it.
-template <class LinkLoss = RedescendingLoss, class RobotPenalty = LogPenalty>
+template <class LinkLoss = RedescendingLoss, class RobotPenalty = LogPenalty, class Start = WarmStart>
 struct Robust {
   LinkLoss link_loss{};
   RobotPenalty robot_penalty{};
   int iterations = 5;  ///< of ADMM in each epoch
+  Start start{};       ///< between epochs
 
-  /// How often an `Agent` should be updated in each epoch. It also works with fewer, and settles more slowly.
-  int rounds_per_epoch() const { return iterations; }
+  /// How often an `Agent` should be updated in each epoch: once to announce its samples, and once to judge
+  /// with its neighbours'. With one round, its verdicts lag by an epoch.
+  int rounds_per_epoch() const { return 2; }
 
-  template <class... Models>
-  using Central = detail::RobustCentral<Robust, Models...>;
-  template <class... Models>
-  using Local = detail::RobustLocal<Robust, Models...>;
+  template <class Scalar, class Sensor>
+  using Solver = detail::RobustSolver<Robust, Scalar, Sensor>;
 };
 
 }  // namespace rangeguard

@@ -4,6 +4,7 @@
 
 #include "rangeguard/admm/admm.hpp"
 #include "rangeguard/admm/start.hpp"
+#include "rangeguard/scp/loop.hpp"
 
 namespace rangeguard {
 
@@ -21,22 +22,12 @@ class Scp {
 
   void solve(const std::vector<Point>& reported, const Measurements& measurements, int steps,
              int iterations) {
-    for (int step = 0; step < steps; ++step) {
-      begin_step(reported, measurements);
-      iterate(iterations);
-    }
+    detail::run_scp(Problem{*this, reported, measurements}, steps, iterations);
   }
 
   /// Begins an SCP step: linearizes at the reported positions plus the corrections so far.
   void begin_step(const std::vector<Point>& reported, const Measurements& measurements) {
-    std::vector<Point> corrections(reported.size(), Point::Zero());
-    positions_ = reported;
-    for (Index robot = 0; robot < reported.size() && robot < admm_.robots(); ++robot) {
-      corrections[robot] = correction(robot);
-      positions_[robot] += corrections[robot];
-    }
-    admm_.restart(start_);
-    admm_.start(linearize(positions_, measurements), corrections);
+    detail::run_scp(Problem{*this, reported, measurements}, 1, 0);
   }
 
   void iterate(int iterations = 1) { admm_.iterate(iterations); }
@@ -58,6 +49,30 @@ class Scp {
   }
 
  private:
+  struct Problem {
+    void linearize() {
+      corrections.assign(reported.size(), Point::Zero());
+      scp.positions_ = reported;
+      for (Index robot = 0; robot < reported.size() && robot < scp.admm_.robots(); ++robot) {
+        corrections[robot] = scp.correction(robot);
+        scp.positions_[robot] += corrections[robot];
+      }
+      jacobian = rangeguard::linearize(scp.positions_, measurements);
+    }
+    void open() {
+      scp.admm_.restart(scp.start_);
+      scp.admm_.start(jacobian, corrections);
+    }
+    void iterate(int iterations) { scp.iterate(iterations); }
+    static void close() {}  // the step stays in the solver, where the caller may go on iterating
+
+    Scp& scp;
+    const std::vector<Point>& reported;
+    const Measurements& measurements;
+    std::vector<Point> corrections{};
+    Jacobian<Model> jacobian{};
+  };
+
   Start start_;
   Admm<Model> admm_;
   std::vector<Point> positions_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "rangeguard/core/accuracy.hpp"
 #include "rangeguard/core/vector.hpp"
 #include "rangeguard/swarm/lifetime.hpp"
 
@@ -11,8 +12,18 @@ struct Claim {
   double time = never;
   Vector<Dim> position = Vector<Dim>::Zero();
   Vector<Dim> velocity = Vector<Dim>::Zero();
-  double velocity_variance = 0;  ///< m²/s²
+  Vector<Dim> acceleration = Vector<Dim>::Zero();
+  double velocity_variance = 0;  ///< m²/s² per axis
   double interval = 0;           ///< s between samples
+  Accuracy accuracy;
+
+  bool is_fresh(double now, double max_age) const { return now - time <= lifetime(interval, max_age); }
+
+  Vector<Dim> position_at(double then) const {
+    const double span = then - time;
+    return position + span * (velocity + span / 2 * acceleration);
+  }
+  Vector<Dim> velocity_at(double then) const { return velocity + (then - time) * acceleration; }
 };
 
 }  // namespace rangeguard::detail

@@ -27,12 +27,14 @@ class Clock {
     }
     before_ = backwards ? never : now_;
     now_ = time;
+    ++ticks_;
     strays_ = 0;
     stray_ = never;
     return backwards ? Tick::set_back : Tick::forward;
   }
 
   double now() const { return now_; }
+  std::uint32_t ticks() const { return ticks_; }
   double before() const { return before_; }
   double step() const { return before_ == never ? 0 : now_ - before_; }
 
@@ -43,6 +45,7 @@ class Clock {
   double before_ = never;
   double stray_ = never;
   int strays_ = 0;
+  std::uint32_t ticks_ = 0;
 };
 
 /// Orders one sender's messages. Time comes first, so a sender that restarts is heard at once.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -9,36 +10,33 @@
 
 namespace rangeguard::detail {
 
-/// Samples that wait to be filed. In a large swarm each costs two cache misses, which a batch can overlap.
-/// If `Shared`, its batches there are large enough for threads; that code is slow to compile for every model.
-/// A sample has the `ids` of its link, and room for the `link` that they lead to.
-template <class Sample, bool Shared>
+/// Ranges that wait to be filed in their links. In a large swarm each costs two cache misses, which a batch
+/// can overlap, and there the batches are large enough for threads.
 class Inbox {
  public:
   void reserve(std::size_t links) {
-    if (!Shared || links < many_links) return;
+    if (links < many_links) return;
     samples_.reserve(large_batch);
     by_part_.reserve(parts, large_batch);
   }
 
   /// Returns whether the inbox is now full.
-  bool put(const Sample& sample) {
-    samples_[size_++] = sample;
+  bool put(double time, RobotId from, RobotId to, double metres) {
+    const Index way = from > to ? 1 : 0;
+    samples_[size_++] = {time, metres, {(std::min)(from, to), (std::max)(from, to)}, no_index, way};
     return size_ == samples_.size();
   }
 
-  /// Gives each sample to `table.file`, in their order for any one link. Returns how many it refused.
+  /// Files them in their order for any one link. Returns how many were older than the reading held.
   template <class Execution, class Table>
   std::size_t empty_into(Table& table) {
     const Slice<Sample> batch = {samples_.begin(), samples_.begin() + size_};
     size_ = 0;
-    if constexpr (Shared) {
-      if (batch.size() > small_batch) return share<Execution>(table, batch);
-    }
-    look_up(table, batch);
+    if (batch.size() > small_batch) return share<Execution>(table, batch);
+    for (Sample& sample : batch) sample.link = table.index().find(sample.ids);
     create_links(table, batch);
     const std::size_t refused = file(table, batch);
-    if (Shared && table.links.size() >= many_links) samples_.resize(large_batch);
+    if (table.links.size() >= many_links) samples_.resize(large_batch);
     return refused;
   }
 
@@ -48,11 +46,13 @@ class Inbox {
   static constexpr std::size_t large_batch = 8192;
   static constexpr Index parts = 64;
 
-  template <class Table>
-  static void look_up(const Table& table, Slice<Sample> samples) {
-    for (const Sample& sample : samples) table.index().prefetch(sample.ids);
-    for (Sample& sample : samples) sample.link = table.index().find(sample.ids);
-  }
+  struct Sample {
+    double time = 0;
+    double metres = 0;
+    std::array<RobotId, 2> ids{};
+    Index link = no_index;
+    Index way = 0;
+  };
 
   template <class Table>
   static void create_links(Table& table, Slice<Sample> samples) {
@@ -63,17 +63,32 @@ class Inbox {
 
   template <class Table>
   static std::size_t file(Table& table, Slice<Sample> samples) {
-    for (const Sample& sample : samples) table.prepare_to_file(sample);
+    for (const Sample& sample : samples) prefetch(table.links[sample.link].readings);
     std::size_t refused = 0;
-    for (const Sample& sample : samples) refused += table.file(sample) ? 0U : 1U;
+    for (const Sample& sample : samples) {
+      auto& link = table.links[sample.link];
+      auto& held = link.readings[sample.way];
+      if (sample.time < held.time) {
+        ++refused;
+        continue;
+      }
+      const double change = sample.metres - held.metres;
+      if (change == 0 && link.is_unread(sample.way) && held.change != 0) continue;  // must not hide the news
+      held = {sample.time, sample.metres, float(change), 0};
+      link.note_arrival(sample.way);
+    }
     return refused;
   }
 
   /// Samples are filed by runs of links, so that a thread files those that it will also linearize.
   template <class Execution, class Table>
   std::size_t share(Table& table, Slice<Sample> batch) {
-    const auto start = [&](std::size_t part) { return batch.first + batch.size() * part / parts; };
-    Execution::for_each(parts, [&](Index part) { look_up(table, {start(part), start(part + 1)}); });
+    Execution::for_each(parts, [&](Index part) {
+      const Slice<Sample> run = {batch.first + batch.size() * part / parts,
+                                 batch.first + batch.size() * (part + 1) / parts};
+      for (const Sample& sample : run) table.index().prefetch(sample.ids);
+      for (Sample& sample : run) sample.link = table.index().find(sample.ids);
+    });
     create_links(table, batch);
     const std::uint64_t scale = (std::uint64_t{parts} << 32U) / table.links.size();
     by_part_.fill(parts, [&](const auto& put) {

@@ -31,7 +31,7 @@ class Locality {
     link_places_.reserve(links);
   }
 
-  /// Links must be tied to their robots again afterwards.
+  /// Between epochs: it leaves the ties out of date.
   template <class Swarm>
   void improve(Swarm& swarm) {
     order_.clear();
@@ -43,30 +43,24 @@ class Locality {
     };
     for (Index next = 0, seed = 0; next < swarm.size(); ++next) {
       while (next == order_.size()) reach(seed++);
-      swarm.for_each_neighbour(order_[next], reach);
+      swarm.system.for_each_neighbour(order_[next], reach);
     }
-    sort_links(swarm.ranges());
-    swarm.for_each_table([&](auto& table) {
-      for (std::size_t k = 0; k < table.links.size(); ++k) {
-        for (Index& robot : table.links[k].robots) robot = places_[robot];
-        table.outlines[k].robots = table.links[k].robots;
-      }
-    });
+    sort_links(swarm.ranges, swarm.system.pairs);
     permute(places_, [&](Index a, Index b) { swarm.exchange(a, b); });
   }
 
  private:
-  template <class Table>
-  void sort_links(Table& table) {
+  template <class Table, class AnyTerms>
+  void sort_links(Table& table, AnyTerms& terms) {
     Index count = 0;
     link_places_.assign(table.links.size(), no_index);
-    for (std::size_t k = 0; k < order_.size() && !table.ties.empty(); ++k) {
-      for (const auto& tie : table.ties[order_[k]]) {
-        if (link_places_[tie.link] == no_index) link_places_[tie.link] = count++;
+    for (const Index robot : order_) {
+      for (const auto& tie : terms.of(robot)) {
+        if (link_places_[tie.term] == no_index) link_places_[tie.term] = count++;
       }
     }
     for (Index& place : link_places_) place = place == no_index ? count++ : place;
-    table.rearrange(link_places_);
+    table.rearrange(link_places_, terms);
   }
 
   FlatArray<Index> order_;

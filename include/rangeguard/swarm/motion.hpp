@@ -1,6 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 #include "rangeguard/core/options.hpp"
 #include "rangeguard/swarm/claim.hpp"
@@ -11,98 +13,116 @@ namespace rangeguard::detail {
 class MeanSquare {
  public:
   void add(double squared) {
-    count_ = (std::min)(count_ + 1, 10.0);
-    mean_ = (std::min)(mean_ + (squared - mean_) / count_, 25 * (std::max)(squared, last_));
+    count_ = (std::min)(count_ + 1, memory);
+    mean_ = (std::min)(mean_ + (squared - mean_) / count_, wild * (std::max)(squared, last_));
     last_ = squared;
   }
   double value() const { return mean_; }
   bool known() const { return count_ >= 2; }
 
  private:
+  static constexpr double memory = 10;  ///< samples
+  static constexpr double wild = 25;    ///< five sigmas
+
   double mean_ = 0;
   double last_ = 0;
   double count_ = 0;
 };
 
-/// Learns a robot's motion from its claims, and tells motion from jumps, which no robot makes.
+/// Learns a robot's motion from its claims, as an alpha-beta-gamma filter, and tells motion from jumps, which
+/// no robot makes.
 template <int Dim>
 class Motion {
  public:
   /// `time` is no earlier than the claim's.
   void follow(Claim<Dim>& claim, double time, const Vector<Dim>& position, const Options& options) {
     const double step = time - claim.time;
-    if (step > options.max_age) {
+    if (step > (std::max)(claim.interval + options.max_age, slowest_interval)) {
       *this = {};
+      claim = {};
+      claim.velocity_variance = square(unknown_speed);
       base_ = position;
       base_time_ = time;
-      claim = {time, position, Vector<Dim>::Zero(), square(10 * options.alert_limit), 0};
-      return;
-    }
-    if (step > 0) {
-      watch_for_jump(claim, step, position, options);
+    } else if (step > 0) {
+      if (surprise_.known()) watch_for_jump(claim, time, position, options);
       claim.interval = next_interval(claim.interval, step);
     }
     claim.time = time;
     claim.position = position;
-    if (time - base_time_ >= baseline) learn_velocity(claim);
+    if (time - base_time_ >= baseline) learn(claim, options);
   }
+
+  bool has_jumped() const { return has_jumped_; }
 
   /// The sum of the jumps since the last call.
   Vector<Dim> take_jump() {
     Vector<Dim> jump = jump_;
     jump_.setZero();
+    has_jumped_ = false;
     return jump;
   }
 
-  /// m² per axis by which a claim usually misses its prediction.
-  double surprise() const { return surprise_.value() / Dim; }
-
  private:
-  static constexpr double baseline = 0.08;  ///< s; over less, noise would swamp a velocity
-  static constexpr double smoothing = 0.2;  ///< s
+  static constexpr double baseline = 0.08;          ///< s; over less, noise would swamp a velocity
+  static constexpr double velocity_memory = 0.2;    ///< s
+  static constexpr double acceleration_memory = 1;  ///< s
+  static constexpr double unknown_speed = 10;       ///< m/s per axis, until a second sample gives it
+  static constexpr double hardest_swerve = 6;       ///< m/s² of sudden acceleration that is still motion
+  static constexpr double jump_sigmas = 6;          ///< of the usual miss, whose own estimate is rough
 
-  void watch_for_jump(Claim<Dim>& claim, double step, const Vector<Dim>& position, const Options& options) {
-    const Vector<Dim> moved = position - claim.position;
-    const Vector<Dim> miss = moved - step * claim.velocity;
-    const double lateness = step > claim.interval && claim.interval > 0 ? step / claim.interval : 1;
-    const double gate = 16 * surprise_.value() * square(lateness) + square(4 * options.position_sigma);
-    const bool jumped = surprise_.known() && miss.squaredNorm() > gate;
-    if (moving_) surprise_.add(jumped ? gate / 8 : miss.squaredNorm());
+  void watch_for_jump(Claim<Dim>& claim, double time, const Vector<Dim>& position, const Options& options) {
+    const double step = time - claim.time;
+    const Vector<Dim> miss = position - claim.position_at(time);
+    const double swerve = hardest_swerve * square(step) / 2;
+    const bool was_jumping = std::exchange(jumping_, false);
+    if (miss.squaredNorm() <= square(options.alert_limit / 2 + swerve)) return;
+    const double usual = std::sqrt(claim.velocity_variance) * (std::max)(step, baseline);
+    if (miss.norm() <= jump_sigmas * usual + swerve) return;
 
-    // Two like jumps in a row are a change of speed.
-    if (jumped && just_jumped_ && 4 * (moved - step * jump_velocity_).squaredNorm() < miss.squaredNorm()) {
-      claim.velocity = moved / step;
+    jumping_ = true;
+    const Vector<Dim> velocity = (position - claim.position) / step;
+    if (was_jumping && 2 * step * (velocity - jump_velocity_).norm() < miss.norm()) {
+      claim.velocity = velocity;  // two like jumps in a row are a change of speed
+      claim.acceleration.setZero();
       base_ = claim.position;
       base_time_ = claim.time;
-    } else if (jumped) {
-      jump_ += miss;
-      base_ += miss;
-      jump_velocity_ = moved / step;
+      return;
     }
-    just_jumped_ = jumped;
+    jump_ += miss;
+    base_ += miss;
+    jump_velocity_ = velocity;
+    has_jumped_ = true;
+    surprise_.add(square(jump_sigmas / 2) * claim.velocity_variance);  // claims that keep jumping are noisy
   }
 
-  void learn_velocity(Claim<Dim>& claim) {
+  void learn(Claim<Dim>& claim, const Options& options) {
     const double span = claim.time - base_time_;
-    const double gain = moving_ ? span / (span + smoothing) : 1;
-    const Vector<Dim> change = gain * ((claim.position - base_) / span - claim.velocity);
-    claim.velocity += change;
-    // The first change is the whole velocity, and says little of how it varies.
-    if (moving_) speed_changes_.add(change.squaredNorm());
-    claim.velocity_variance = moving_ ? speed_changes_.value() : change.squaredNorm() / 4;
+    const Vector<Dim> innovation =
+        (claim.position - base_) * (1 / span) - claim.velocity - span / 2 * claim.acceleration;
+    if (moving_) {
+      const double gain = span / (span + velocity_memory);
+      const double turn = gain / (span + acceleration_memory);
+      claim.velocity += span * claim.acceleration + (gain + turn * span / 2) * innovation;
+      claim.acceleration += turn * innovation;
+      surprise_.add(innovation.squaredNorm() / Dim);
+      claim.velocity_variance = surprise_.value();
+    } else {
+      claim.velocity = innovation;
+      claim.velocity_variance = 2 * square(options.position_sigma / span) + square(hardest_swerve * span / 4);
+    }
     moving_ = true;
     base_ = claim.position;
     base_time_ = claim.time;
   }
 
-  Vector<Dim> base_ = Vector<Dim>::Zero();
+  Vector<Dim> base_ = Vector<Dim>::Zero();  ///< the claim from which the next velocity is taken
+  double base_time_ = never;
+  MeanSquare surprise_;  ///< of velocities, per axis
+  bool moving_ = false;
+  bool jumping_ = false;  ///< at the last sample
+  bool has_jumped_ = false;
   Vector<Dim> jump_ = Vector<Dim>::Zero();
   Vector<Dim> jump_velocity_ = Vector<Dim>::Zero();
-  double base_time_ = never;
-  MeanSquare surprise_;
-  MeanSquare speed_changes_;
-  bool moving_ = false;
-  bool just_jumped_ = false;
 };
 
 }  // namespace rangeguard::detail

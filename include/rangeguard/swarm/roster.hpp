@@ -2,170 +2,159 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 
 #include "rangeguard/core/flat_array.hpp"
 #include "rangeguard/core/flat_index.hpp"
 #include "rangeguard/swarm/clock.hpp"
 #include "rangeguard/swarm/motion.hpp"
-#include "rangeguard/swarm/peer.hpp"
+#include "rangeguard/swarm/screening.hpp"
 
 namespace rangeguard::detail {
 
-/// The robots that are known now, in flat arrays. `Memory` is what the method keeps of each.
-template <int Dim, class Number, class Memory>
+/// The robots and anchors that are known now, in flat arrays. `State` is what the method keeps of each.
+template <int Dim, class State>
 class Roster {
  public:
-  using Scalar = Number;
-  static constexpr int dimension = Dim;
-  using Point = Vector<dimension, Scalar>;
-  using Position = Vector<dimension>;
-
-  struct Robot {
+  /// A robot, or an anchor: one whose claim is its survey, and never ages.
+  struct Node {
     RobotId id = 0;
-    Index row = 0;          ///< in the report, which keeps its order when robots change places here
-    double wanted = never;  ///< when there was last a reason to keep it
-    Claim<dimension> claim;
-    Motion<dimension> motion;
-    Sequence messages;  ///< heard from it, by an agent
+    Index row = 0;  ///< among the report's robots or anchors, whose order outlasts changes of place here
+    bool is_anchor = false;
+    double heard = never;  ///< when there was last a reason to keep it
+    Claim<Dim> claim;
+    Motion<Dim> motion;
   };
 
   explicit Roster(const Options& given) : options(given) { validate(options); }
 
-  Index size() const { return static_cast<Index>(robots.size()); }
+  Index size() const { return static_cast<Index>(nodes.size()); }
+  Index robot_count() const { return static_cast<Index>(ids_by_row_.size()); }
   Index find(RobotId id) const { return index_.find({id}); }
 
-  /// The robot's index. It joins if it is new, and stays until `forget_after` past `time`.
-  Index enrol(RobotId id, double time) {
-    Index robot = find(id);
-    if (robot == no_index) {
-      robot = size();
-      index_.set({id}, robot);
-      robots.append().id = id;
-      robots.back().row = robot;
-      ids_by_row_.append(id);
-      peers.append();
-      memories.append();
-    }
-    robots[robot].wanted = (std::max)(robots[robot].wanted, time);
-    return robot;
+  bool has_fix(Index node) const {
+    return nodes[node].is_anchor || nodes[node].claim.is_fresh(clock.now(), options.max_age);
   }
 
-  void add_position(double time, RobotId id, const Position& position) {
-    bool finite = std::isfinite(time);
-    for (int axis = 0; axis < dimension; ++axis) finite = finite && std::isfinite(position[axis]);
-    if (!finite) return set_aside.add(Cause::not_finite);
-    if (position.squaredNorm() > square(max_coordinate)) return set_aside.add(Cause::impossible);
+  void add_position(double time, RobotId id, const Vector<Dim>& position, const Accuracy& accuracy) {
+    if (const auto cause = screen_position(time, position, accuracy)) return set_aside.add(*cause);
     index_.prefetch({id});
-    waiting_[waiting_count_++] = {time, id, position};
+    waiting_[waiting_count_++] = {time, id, position, accuracy};
     if (waiting_count_ == waiting_.size()) file_positions();
   }
 
-  /// For `Locality`, which sees to the links.
-  void exchange(Index a, Index b) {
-    std::swap(robots[a], robots[b]);
-    std::swap(peers[a], peers[b]);
-    std::swap(memories[a], memories[b]);
-  }
-
-  /// Carries a robot's claim to the clock's time, for its neighbours to read.
-  void publish_claim(Index robot) {
-    const Claim<dimension>& claim = robots[robot].claim;
-    Peer<dimension, Scalar>& peer = peers[robot];
-    const double age = is_fresh(claim) ? clock.now() - claim.time : 0;
-    peer.claim = claim.position + age * claim.velocity;
-    peer.claim_age = Scalar(age);
-    peer.velocity = claim.velocity.template cast<Scalar>();
-    peer.velocity_variance = Scalar((std::min)(claim.velocity_variance, 1e18));
-  }
-
-  Options options;
-  Clock clock;
-  SetAside set_aside;
-  FlatArray<Robot> robots;
-  FlatArray<Peer<dimension, Scalar>> peers;
-  FlatArray<Memory> memories;
-
- protected:
-  void reserve_robots(std::size_t count) {
-    robots.reserve(count);
-    peers.reserve(count);
-    memories.reserve(count);
-    ids_by_row_.reserve(count);
-    index_.reserve(count);
+  /// A second call is a new survey.
+  void add_anchor(RobotId id, const Vector<Dim>& position) {
+    require_point(position, "an anchor's position");
+    file_positions();
+    if (find(id) != no_index && !nodes[find(id)].is_anchor) remove(find(id));
+    const Index anchor = find(id) == no_index ? append(id, true) : find(id);
+    nodes[anchor].claim.position = position;
+    states[anchor] = {};
   }
 
   /// In batches, so that cache misses overlap.
   void file_positions() {
     for (std::size_t k = 0; k < waiting_count_; ++k) {
-      if (const Index robot = find(waiting_[k].id); robot != no_index) prefetch(robots[robot]);
+      waiting_[k].node = find(waiting_[k].id);
+      if (waiting_[k].node != no_index) prefetch(nodes[waiting_[k].node]);
     }
-    for (std::size_t k = 0; k < waiting_count_; ++k) {
-      const auto& [time, id, position] = waiting_[k];
-      Robot& robot = robots[enrol(id, time)];
-      if (time < robot.claim.time) {
-        set_aside.add(Cause::out_of_order);
-      } else {
-        robot.motion.follow(robot.claim, time, position, options);
-      }
-    }
+    for (std::size_t k = 0; k < waiting_count_; ++k) file(waiting_[k]);
     waiting_count_ = 0;
   }
 
-  bool is_fresh(const Claim<dimension>& claim) const {
-    return clock.now() - claim.time <= lifetime(claim.interval, options.max_age);
+  /// For `Locality`, which sees to the links.
+  void exchange(Index a, Index b) {
+    std::swap(nodes[a], nodes[b]);
+    std::swap(states[a], states[b]);
   }
 
-  /// Drops the robots that have long been silent. Returns whether all the others have a fresh claim.
+  Options options;
+  Clock clock;
+  SetAside set_aside;
+  FlatArray<Node> nodes;
+  FlatArray<State> states;
+
+ protected:
+  void reserve_nodes(std::size_t count) {
+    nodes.reserve(count);
+    states.reserve(count);
+    ids_by_row_.reserve(count);
+    index_.reserve(count);
+  }
+
+  /// Drops the robots that have long been silent. Returns whether any node has changed places since the last
+  /// call.
   bool call_roll() {
-    bool all_present = true;
-    for (Index robot = 0; robot < size();) {
-      if (clock.now() - robots[robot].wanted > options.forget_after) {
-        remove(robot);
-      } else {
-        all_present = check_claim(robots[robot]) && all_present;
-        ++robot;
+    for (Index index = 0; index < size();) {
+      Node& node = nodes[index];
+      if (!node.is_anchor && clock.now() - node.heard > options.forget_after) {
+        remove(index);
+        continue;
       }
+      // A stamp from the future would shut out every true sample after it, so it goes.
+      if (node.claim.time > clock.now() + future_tolerance) {
+        set_aside.add(Cause::from_future);
+        node.claim.time = never;
+      }
+      if (node.heard > clock.now()) node.heard = clock.now();
+      ++index;
     }
-    return all_present;
+    return std::exchange(moved_, false);
   }
 
   /// After `exchange`.
   void reindex() {
-    for (Index robot = 0; robot < size(); ++robot) index_.set({robots[robot].id}, robot);
+    for (Index node = 0; node < size(); ++node) index_.set({nodes[node].id}, node);
+    moved_ = true;
   }
 
  private:
   struct Waiting {
-    double time;
-    RobotId id;
-    Position position;
+    double time = 0;
+    RobotId id = 0;
+    Vector<Dim> position = Vector<Dim>::Zero();
+    Accuracy accuracy;
+    Index node = no_index;
   };
 
-  /// A stamp from the future would shut out every true sample after it, so it goes.
-  bool check_claim(Robot& robot) {
-    robot.wanted = (std::min)(robot.wanted, clock.now());
-    if (robot.claim.time > clock.now() + future_tolerance) {
-      set_aside.add(Cause::from_future);
-      robot.claim.time = never;
-    }
-    return is_fresh(robot.claim);
+  void file(const Waiting& sample) {
+    Index index = sample.node == no_index ? find(sample.id) : sample.node;
+    if (index == no_index) index = append(sample.id, false);
+    Node& node = nodes[index];
+    if (node.is_anchor) return set_aside.add(Cause::impossible);
+    if (sample.time < node.claim.time) return set_aside.add(Cause::out_of_order);
+    node.heard = (std::max)(node.heard, sample.time);
+    node.motion.follow(node.claim, sample.time, sample.position, options);
+    node.claim.accuracy = sample.accuracy;
+  }
+
+  Index append(RobotId id, bool is_anchor) {
+    const Index row = is_anchor ? size() - robot_count() : robot_count();
+    index_.set({id}, size());
+    if (!is_anchor) ids_by_row_.append(id);
+    Node& node = nodes.append();
+    node.id = id;
+    node.row = row;
+    node.is_anchor = is_anchor;
+    states.append();
+    return size() - 1;
   }
 
   void remove(Index robot) {
-    robots[find(ids_by_row_.back())].row = robots[robot].row;
-    ids_by_row_.remove(robots[robot].row);
-    index_.erase({robots[robot].id});
-    robots.remove(robot);
-    peers.remove(robot);
-    memories.remove(robot);
-    if (robot < size()) index_.set({robots[robot].id}, robot);
+    nodes[find(ids_by_row_.back())].row = nodes[robot].row;
+    ids_by_row_.remove(nodes[robot].row);
+    index_.erase({nodes[robot].id});
+    nodes.remove(robot);
+    states.remove(robot);
+    if (robot < size()) index_.set({nodes[robot].id}, robot);
+    moved_ = true;
   }
 
   std::array<Waiting, 32> waiting_{};
   std::size_t waiting_count_ = 0;
   FlatIndex<1> index_;
   FlatArray<RobotId> ids_by_row_;
+  bool moved_ = false;
 };
 
 }  // namespace rangeguard::detail

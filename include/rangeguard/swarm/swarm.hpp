@@ -1,153 +1,185 @@
 #pragma once
 
 #include <algorithm>
-#include <tuple>
+#include <cmath>
 
+#include "rangeguard/swarm/inbox.hpp"
 #include "rangeguard/swarm/link_table.hpp"
+#include "rangeguard/swarm/rig.hpp"
 #include "rangeguard/swarm/roster.hpp"
+#include "rangeguard/swarm/sensor.hpp"
 
 namespace rangeguard::detail {
 
-/// The model of a table that a generic lambda was handed.
-template <class Table>
-using ModelOf = typename std::decay_t<Table>::Model;
-
-/// A roster of robots and the links between them. A monitor's holds every robot; an agent's holds itself,
-/// first, and its neighbours. Ranges come first among the models.
-template <class Memory, class FirstModel, class... OtherModels>
-class Swarm : public Roster<FirstModel::Linear::dimension, ScalarOf<FirstModel>, Memory> {
-  using Robots = Roster<FirstModel::Linear::dimension, ScalarOf<FirstModel>, Memory>;
+/// A roster of robots, the links between them, and those links' terms. A monitor's holds every robot; an
+/// agent's holds itself and its neighbours. `Parts` names what the method keeps of a robot and of a range
+/// (`RobotState`, `LinkState`), and its terms (`Pair`, `Wide`).
+template <class AnySensor, class Parts>
+class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
+  using Robots = Roster<AnySensor::dimension, typename Parts::RobotState>;
 
  public:
+  using Sensor = AnySensor;
+  static constexpr int dimension = Sensor::dimension;
+  using Point = Vector<dimension>;
+  using RangeLink = detail::RangeLink<dimension, typename Parts::LinkState>;
+  using OtherLink = detail::OtherLink<Sensor>;
+  using Pair = typename Parts::Pair;
+  using Wide = typename Parts::Wide;
   using Robots::clock;
-  using Robots::robots;
   using Robots::set_aside;
   using Robots::size;
 
-  static constexpr std::size_t max_arity =
-      (std::max)({FirstModel::Linear::arity, OtherModels::Linear::arity...});
+  Swarm(const Options& given, const FlatArray<Sensor>& models) : Robots(given), sensors(models) {}
 
-  template <template <class> class Of>
-  using PerModel = std::tuple<Of<FirstModel>, Of<OtherModels>...>;
+  /// Room for one model's links comes on top of that for the others.
+  void reserve(std::size_t robots, std::size_t model, std::size_t links) {
+    robots += size() - this->robot_count();
+    this->reserve_nodes(robots);
+    const std::size_t range_links = model == 0 ? links : ranges.links.capacity();
+    const std::size_t other_rows = others.links.capacity() + (model == 0 ? 0 : links * sensors[model].rows);
+    ranges.reserve(robots, range_links, system.pairs);
+    others.reserve(robots, other_rows, system.wides);
+    inbox_.reserve(range_links);
+    rig.reserve(range_links);
+    locality_.reserve(robots, range_links);
+  }
 
-  Swarm(const Options& given, const FirstModel& first, const OtherModels&... others)
-      : Robots(given), tables_(first.sigma(given), others.sigma(given)...) {}
+  /// `from` and `to` may name radios.
+  template <class Execution>
+  void add_range(double time, RobotId from, RobotId to, double metres) {
+    if (const auto cause = screen_reading<Range<dimension>>(time, {from, to}, metres))
+      return set_aside.add(*cause);
+    if (!rig.empty()) return add_mounted_range(time, from, to, metres);
+    if (inbox_.put(time, from, to, metres)) file_ranges<Execution>();
+  }
 
-  /// Call it after the tables have their room.
-  void reserve(std::size_t count) {
-    this->reserve_robots(count);
-    locality_.reserve(count, ranges().links.capacity());
+  /// A measurement of any other model, made by the first of `ids`. Their radios' offsets are not used.
+  void add_other(std::size_t model, double time, typename Sensor::Ids ids,
+                 const typename Sensor::Numbers& numbers) {
+    const Sensor& sensor = sensors[model];
+    typename OtherLink::Key key{};
+    for (std::size_t k = 0; k < sensor.arity; ++k) key[k] = ids[k] = rig.robot_of(ids[k]);
+    if (const auto cause = sensor.screen(time, ids, numbers)) return set_aside.add(*cause);
+    for (std::size_t row = 0; row < sensor.rows; ++row) {
+      key.back() = OtherLink::tag(model, row);
+      OtherLink& link = others.links[others.find_or_create(key)];
+      auto& held = link.readings[0];
+      if (time < held.time) return set_aside.add(Cause::out_of_order);
+      if (time > held.time && held.time != never)
+        link.interval = next_interval(link.interval, time - held.time);
+      held = {time, numbers};
+      link.robot_count = sensor.arity;
+      link.note_arrival(0);
+    }
+  }
+
+  void add_attitude(double time, RobotId robot, const Attitude& attitude) {
+    rig.add_attitude(time, robot, attitude, clock.now(), set_aside);
   }
 
   /// Moves the clock. False if this update is to be skipped.
   template <class Execution>
   bool tick(double time) {
     this->file_positions();
-    for_each_table([this](auto& each) { each.template flush<Execution>(set_aside); });
+    file_ranges<Execution>();
     const Clock::Tick tick = clock.tick(time, set_aside);
     if (tick == Clock::Tick::set_back) start_again(time);
     return tick != Clock::Tick::skip;
   }
 
-  /// Brings robots and links to the clock's time: who has left, whose data is fresh, who is tied to whom.
-  template <class Execution>
-  void connect() {
-    const Index before = size();
-    const bool all_present = this->call_roll();
-    const auto lookup = [this](RobotId id) { return this->find(id); };
-    const auto present = [&](Index robot) { return all_present || this->is_fresh(robots[robot].claim); };
-    for_each_table([&](auto& table) {
-      if (size() != before) table.renumber();
-      table.template connect<Execution>(clock.now(), this->options.max_age, size(), lookup, present,
-                                        set_aside);
-    });
-    if (size() >= Locality::least_robots && ranges().disordered()) {
+  /// Settles who is in this epoch. Call `connect` next.
+  void call_roll() {
+    if (size() >= Locality::least_robots && system.robots == size() && ranges.disordered() && is_tied()) {
       locality_.improve(*this);
       this->reindex();
-      for_each_table([&](auto& table) { table.tie(size()); });
     }
+    renumbered_ = Robots::call_roll();
+    system.robots = size();
   }
 
-  template <class Model>
-  LinkTable<Model>& table() {
-    return std::get<LinkTable<Model>>(tables_);
-  }
-  bool only_ranges() const { return (std::get<LinkTable<OtherModels>>(tables_).ties.empty() && ...); }
-  bool only_ranges_at([[maybe_unused]] Index robot) const {
-    return (std::get<LinkTable<OtherModels>>(tables_).is_untied(robot) && ...);
-  }
-  LinkTable<FirstModel>& ranges() { return std::get<0>(tables_); }
-  const LinkTable<FirstModel>& ranges() const { return std::get<0>(tables_); }
-
-  template <class Visit>
-  void for_each_table(const Visit& visit) {
-    std::apply([&](auto&... each) { (visit(each), ...); }, tables_);
+  /// See `LinkTable::refresh`.
+  template <class Execution, class RangeWork, class OtherWork>
+  void connect(const RangeWork& range_work, const OtherWork& other_work) {
+    ranges.template refresh<Execution>(system.pairs, *this, renumbered_, range_work);
+    others.template refresh<Execution>(system.wides, *this, renumbered_, other_work);
+    renumbered_ = false;
   }
 
-  /// Calls visit(table, link, tie) for each of a robot's fresh links.
-  template <class Visit>
-  void for_each_tie(Index robot, const Visit& visit) {
-    for_each_table([&](auto& each) {
-      if (each.ties.empty()) return;
-      for (Tie& tie : each.ties[robot]) visit(each, each.links[tie.link], tie);
-    });
-  }
-
-  /// Calls visit(neighbour) once for each link that names it.
-  template <class Visit>
-  void for_each_neighbour(Index robot, const Visit& visit) {
-    for_each_bond(robot, [&](const Bond& bond) {
-      for (const Index member : bond.robots) {
-        if (member != robot) visit(member);
-      }
-    });
-  }
-
-  /// As `for_each_tie`, for work on the graph alone. It is compiled once, not once for each model.
-  template <class Visit>
-  void for_each_bond(Index robot, const Visit& visit) {
-    for (std::size_t model = 0; model <= sizeof...(OtherModels); ++model) {
-      for (const Tie& tie : ties_of(model, robot)) visit(bond_of(model, tie));
-    }
-  }
+  FlatArray<Sensor> sensors;
+  Rig<dimension> rig;
+  LinkTable<RangeLink> ranges;
+  LinkTable<OtherLink> others;
+  System<Pair, Wide> system;
 
  private:
-  Slice<Tie> ties_of(std::size_t model, Index robot) {
-    Slice<Tie> ties;
-    for_each_table([&](auto& each) {
-      if (model-- == 0 && !each.ties.empty()) ties = each.ties[robot];
-    });
-    return ties;
+  /// Sigmas by which two radio pairs of the same robots may differ, beyond their levers, and still be
+  /// averaged.
+  static constexpr double merging_sigmas = 5;
+
+  /// The last epoch's ties are still those of these links.
+  bool is_tied() {
+    if (system.pairs.ties.empty()) return false;
+    while (system.pairs.terms.size() < ranges.links.size()) system.pairs.terms.append();
+    return true;
   }
 
-  Bond bond_of(std::size_t model, const Tie& tie) {
-    Bond bond;
-    for_each_table([&](const auto& each) {
-      if (model-- != 0) return;
-      const auto& link = each.outlines[tie.link];
-      bond = {{link.robots.data(), link.robots.data() + link.robots.size()},
-              int{ModelOf<decltype(each)>::Linear::rows},
-              tie.agrees};
-    });
-    return bond;
+  template <class Execution>
+  void file_ranges() {
+    set_aside.add(Cause::out_of_order, inbox_.template empty_into<Execution>(ranges));
+  }
+
+  /// Readings that several radios of two robots give within an epoch are averaged, and so are their levers.
+  [[gnu::noinline]] void add_mounted_range(double time, RobotId from, RobotId to, double metres) {
+    const auto measurer = rig.lever(from, time);
+    const auto target = rig.lever(to, time);
+    if (measurer.robot == target.robot) return set_aside.add(Cause::self_link);
+    const std::size_t way = measurer.robot > target.robot ? 1 : 0;
+    RangeLink& link = ranges.links[ranges.find_or_create(
+        {(std::min)(measurer.robot, target.robot), (std::max)(measurer.robot, target.robot)})];
+    auto& held = link.readings[way];
+    auto& lever = link.levers[way];
+    const bool unread = link.is_unread(way) && held.merged > 0;
+    if (time < held.time && !unread) return set_aside.add(Cause::out_of_order);
+
+    const auto change = float(rig.change(from, to, metres));
+    if (change == 0 && unread && held.change != 0) return;  // must not hide the news
+    const Vector<dimension, float> arm =
+        ((way == 0 ? 1 : -1) * (measurer.arm - target.arm)).template cast<float>();
+    const auto variance = float(measurer.variance + target.variance);
+    const double reach = double((arm - lever.arm).norm()) +
+                         merging_sigmas * std::sqrt(square(this->options.range_sigma) + double(variance));
+    const bool alike =
+        unread && std::abs(time - held.time) < future_tolerance && (held.change == 0) == (change == 0);
+    const bool agrees = alike && std::abs(metres - held.metres) < reach;
+    if (alike && !agrees && held.merged > 1) return;  // outvoted
+    if (!agrees) held = {time, metres, change, 0};
+    const float share = 1 / ++held.merged;
+    held.time += double(share) * (time - held.time);
+    held.metres += double(share) * (metres - held.metres);
+    lever.arm += share * (arm - lever.arm);
+    lever.variance += share * (variance - lever.variance);
+    link.note_arrival(way);
   }
 
   /// Keeps only the samples that are no later than `time`.
   void start_again(double time) {
-    for (Index robot = 0; robot < size(); ++robot) {
-      this->peers[robot] = {};
-      this->memories[robot] = {};
-      if (robots[robot].claim.time > time) robots[robot].claim.time = never;
+    for (Index node = 0; node < size(); ++node) {
+      this->states[node] = {};
+      if (this->nodes[node].claim.time > time) this->nodes[node].claim.time = never;
     }
-    for_each_table([&](auto& each) {
-      for (auto& link : each.links) {
-        for (auto& reading : link.readings) reading.time = reading.time > time ? never : reading.time;
-      }
-    });
+    for (RangeLink& link : ranges.links) {
+      link.state = {};
+      for (auto& reading : link.readings) reading.time = reading.time > time ? never : reading.time;
+    }
+    for (OtherLink& link : others.links) {
+      if (link.readings[0].time > time) link.readings[0].time = never;
+    }
   }
 
+  Inbox inbox_;
   Locality locality_;
-  PerModel<LinkTable> tables_;
+  bool renumbered_ = false;
 };
 
 }  // namespace rangeguard::detail

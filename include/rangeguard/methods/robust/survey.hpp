@@ -1,147 +1,78 @@
-// One robot's SCP step: from its links' fits it takes a census, and sets up its rows and its x-step.
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 
-#include "rangeguard/admm/x_step.hpp"
-#include "rangeguard/core/hints.hpp"
-#include "rangeguard/methods/robust/link_sums.hpp"
-#include "rangeguard/methods/robust/memory.hpp"
-#include "rangeguard/swarm/observation.hpp"
-#include "rangeguard/swarm/rows.hpp"
+#include "rangeguard/core/symmetric.hpp"
+#include "rangeguard/methods/robust/scene.hpp"
 
 namespace rangeguard::detail {
 
-/// The ADMM penalty of a row, as a share of its weight. The more the links outweigh the claims, the farther
-/// news must travel, and a lower penalty gives it the momentum.
-inline double relative_penalty(const Options& options) {
-  return std::clamp(0.6 * options.range_sigma / options.position_sigma, 0.15, 0.6);
-}
-
-/// The pull of a suspect's correction toward zero. Height is weighed alone, since it is often the one unseen.
-template <int Dim, class Scalar, class Penalty>
-Vector<Dim, Scalar> suspect_stiffness(const Vector<Dim, Scalar>& correction, const Penalty& penalty,
-                                      const Options& options) {
-  const auto limit = Scalar(options.alert_limit);
-  return per_axis<Dim, Scalar>(penalty.stiffness(horizontal_squared(correction), limit),
-                               penalty.stiffness(vertical_squared(correction), limit));
-}
-
-/// Whether neighbours may rely on a position with this much support. It takes more to gain trust than to keep
-/// it.
+/// What one robot's links say of its present offset, to first order: the normal equations of its position
+/// from links alone, and how many of them agree.
 template <int Dim>
-bool earns_trust(const Count& trusted, int rows, bool placed, bool suspect) {
-  const int needed = suspect ? Dim + 1 : placed ? 1 : std::clamp(rows, 1, 3);
-  return trusted.agree >= needed &&
-         trusted.agree >= (placed ? trusted.disagree + (suspect ? 0 : 1) : 2 * trusted.disagree);
-}
+struct Survey {
+  Symmetric<Dim> information;               ///< Σ w g gᵀ
+  Vector<Dim> pull = Vector<Dim>::Zero();   ///< Σ w g · residual
+  Vector<Dim> lever = Vector<Dim>::Zero();  ///< Σ w g over its ranges, which a bias of its radio moves alike
+  double range_weight = 0;                  ///< Σ w over those
+  double range_pull = 0;                    ///< Σ w · residual over those
+  double age = 0;                           ///< s, weighted mean
+  double length = 0;                        ///< m, of its longest link
+  double misfit = 0;  ///< half the squared residuals in sigmas, each up to that of an outlier
+  int links = 0;      ///< that are tied, whether they count or not
+  int agree = 0;
+  int disagree = 0;
+  int fresh = 0;
+  int stuck = 0;
 
-/// An error in a neighbour's position enters every link that names it, so such links are not independent.
-template <class Swarm>
-typename Swarm::Scalar links_per_neighbour(Swarm& swarm, Index robot) {
-  if (swarm.only_ranges()) return 1;
-  std::array<Index, 64> distinct{};
-  std::size_t count = 0;
-  std::size_t mentions = 0;
-  swarm.for_each_neighbour(robot, [&](Index neighbour) {
-    ++mentions;
-    const auto end = distinct.begin() + count;
-    if (count < distinct.size() && std::find(distinct.begin(), end, neighbour) == end)
-      distinct[count++] = neighbour;
-  });
-  return count == 0 ? 1 : typename Swarm::Scalar(mentions) / typename Swarm::Scalar(count);
-}
+  /// Its radio has hung, as more than one neighbour can tell.
+  bool is_stuck() const { return stuck > 1 && 2 * stuck > links; }
 
-template <class Swarm, class Method, class Matrix>
-auto robust_x_step(const Swarm& swarm, const Method& method, Index robot, const Matrix& curvature) {
-  using Scalar = typename Swarm::Scalar;
-  using Point = typename Swarm::Point;
-  using Step = QuadraticStep<Swarm::dimension, Scalar>;
-  const auto& peer = swarm.peers[robot];
-  const Point correction = peer.correction.template cast<Scalar>();
-  if (!peer.suspect)
-    return Step(curvature, Point::Constant(Scalar(1 / square(swarm.options.position_sigma))), -correction);
-
-  // A suspect's last correction counts as one more measurement, as far as its claims have been steady.
-  const auto& memory = swarm.memories[robot];
-  const Point to_zero = suspect_stiffness(correction, method.robot_penalty, swarm.options);
-  const Scalar held = memory.moved ? 0 : 1 / (memory.surprise + peer.horizontal_variance / 4);
-  Point stiffness;
-  Point rest;
-  for (int axis = 0; axis < Swarm::dimension; ++axis) {
-    stiffness[axis] = to_zero[axis] + held;
-    rest[axis] = -correction[axis] * to_zero[axis] / stiffness[axis];
+  /// Its links fit worse than noise explains, as when a neighbour or a cluster starts to drift.
+  bool is_strained(double excused = 0) const {
+    const double expected = (agree + disagree) / 2.0;
+    const double excess = misfit - excused - expected;
+    return excess > cost::plausible && square(excess) > 4 * expected;  // two sigmas of a chi-square
   }
-  return Step(curvature, stiffness, rest);
-}
+};
 
-/// Linearizes one link at the present estimates.
-template <class Swarm, class Model>
-void refit(const Swarm& swarm, const LinkTable<Model>& table, Link<Model>& link) {
-  link.outdated = false;
-  if (link.fresh == 0) return;
-  hot_if<is_range<Model>>([&] {
-    const Observation<Model> seen = observe(swarm, table, link, 0);
-    link.provenance = seen.provenance;
-    link.fit = fit(seen);
-  });
-}
-
-template <class Swarm>
-bool needs_review(const Swarm& swarm, Index robot, const Census& census, typename Swarm::Scalar misfit) {
-  const auto& peer = swarm.peers[robot];
-  const auto& memory = swarm.memories[robot];
-  const double now = swarm.clock.now();
-  if (peer.forging != census.forging || memory.contested ||
-      peer.placed !=
-          earns_trust<Swarm::dimension>(census.trusted, census.all.rows(), peer.placed, peer.suspect)) {
-    return true;
+template <class Scene>
+Survey<Scene::dim> survey(const Scene& scene, Index robot) {
+  Survey<Scene::dim> sums;
+  double weight = 0;
+  const auto add = [&](const auto& term, const typename Scene::Point& gradient, std::size_t role) {
+    const auto& fit = term.fit;
+    ++sums.links;
+    sums.stuck += int{fit.stuck};
+    sums.fresh += int{fit.fresh};
+    if (fit.is_muted_for(role)) return 0.0;
+    const double w = double(fit.information[role]);
+    sums.information.add(gradient, w);
+    sums.pull += w * term.residual * gradient;
+    sums.age += w * double(fit.age);
+    sums.length = (std::max)(sums.length, double(fit.length));
+    sums.misfit += (std::min)(double(fit.squared_sigmas) / 2, cost::wild_reading);
+    sums.agree += int{fit.agrees()};
+    sums.disagree += int{!fit.agrees()};
+    weight += w;
+    return w;
+  };
+  const auto& system = scene.swarm.system;
+  for (const Tie& tie : system.pairs.of(robot)) {
+    const auto& term = system.pairs.terms[tie.term];
+    const typename Scene::Point gradient = (1 - 2 * int{tie.role}) * term.gradient;
+    const double w = add(term, gradient, tie.role);
+    sums.lever += w * gradient;
+    sums.range_weight += w;
+    sums.range_pull += w * term.residual;
   }
-  if (peer.suspect) {
-    // While all its links bear it out far from its claim, a look now and then for a rival position is enough.
-    const bool settled = census.far && census.trusted.disagree == 0 && is_zero(memory.jump);
-    return !settled || now - memory.reviewed_at > 0.35;
+  for (const Tie& tie : system.wides.of(robot)) {
+    const auto& term = system.wides.terms[tie.term];
+    add(term, term.gradients[tie.role], tie.role);
   }
-  // Honest noise costs about a quarter a row. Only with more than a fault's worth can another position win.
-  const bool strained = misfit > typename Swarm::Scalar(7 + census.trusted.rows() / 4.0);
-  const bool contradicted = census.trusted.disagree > 0;
-  return memory.has_record(now) ? strained && (contradicted || census.off) : strained || contradicted;
-}
-
-template <class Swarm, class Method, class Team>
-Census survey(Swarm& swarm, const Method& method, Team& team, Index robot,
-              LinkSums<Swarm::dimension, typename Swarm::Scalar>& sums) {
-  using Scalar = typename Swarm::Scalar;
-  const auto position_variance = Scalar(square(swarm.options.position_sigma));
-  LinkPass<Swarm::dimension, Scalar> pass{position_variance, team.keep,
-                                          links_per_neighbour(swarm, robot) - 1};
-  typename Team::Cursor rows(team, robot);
-  swarm.for_each_table([&](auto& table) {
-    if (table.ties.empty()) return;
-    hot_if<is_range<ModelOf<decltype(table)>>>(
-        [&] { add_links(pass, table, robot, method.link_loss, rows); });
-  });
-  sums = pass.sums;
-  team.x_steps[robot] = robust_x_step(swarm, method, robot, pass.curvature.matrix());
-
-  const auto& peer = swarm.peers[robot];
-  if (peer.suspect) pass.evidence.allow_forgery();
-  const double squared_correction = peer.correction.squaredNorm();
-  Census census;
-  census.all = pass.all;
-  census.trusted = pass.evidence.count();
-  census.degenerate = static_cast<std::uint16_t>(pass.degenerate);
-  census.outvoiced = pass.evidence.witnesses_object();
-  census.odd_links = pass.odd;
-  census.placed = peer.placed;
-  census.off =
-      squared_correction > square(3.5 * swarm.options.position_sigma) + square(swarm.options.range_sigma);
-  census.far = squared_correction > square(swarm.options.alert_limit);
-  census.forging =
-      pass.self_serving >= (pass.confirmed >= 2 ? 2 : 1) || (peer.forging && peer.suspect && census.far);
-  census.needs_review = needs_review(
-      swarm, robot, census, pass.evidence.cost() + Scalar(squared_correction) / (2 * position_variance));
-  return census;
+  sums.age = weight > 0 ? sums.age / weight : 0;
+  return sums;
 }
 
 }  // namespace rangeguard::detail

@@ -1,0 +1,85 @@
+// R x = z as the solver takes it: one term for each scalar row, and each robot's ties to its terms.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "rangeguard/core/buckets.hpp"
+#include "rangeguard/models/model.hpp"
+
+namespace rangeguard::detail {
+
+/// The one place where a model is linearized. A result that is not finite has no meaning.
+template <class Model>
+typename Model::Linear linearize_one(const typename Model::Value& value,
+                                     const typename Model::Linear::At& at) {
+  const typename Model::Linear linear = Model::linearize(value, at);
+  return linear.is_finite() ? linear : Model::Linear::degenerate();
+}
+
+/// gradient · (x_first − x_second) = residual
+template <int Dim>
+struct PairTerm {
+  Vector<Dim> gradient = Vector<Dim>::Zero();
+  double residual = 0;
+  double gain = 0;  ///< the dual's step per unit of violation
+  double dual = 0;  ///< kept from step to step
+};
+
+/// Σₖ gradients[k] · x_robots[k] = residual, over the first `arity` robots.
+template <int Dim, std::size_t Width>
+struct WideTerm {
+  WideTerm() { gradients.fill(Vector<Dim>::Zero()); }
+
+  Points<Dim, double, Width> gradients;
+  std::array<Index, Width> robots{};
+  std::size_t arity = 0;
+  double residual = 0;
+  double gain = 0;
+  double curvature = 0;  ///< of each robot's x-step, along its gradient
+  double dual = 0;
+};
+
+/// One robot's part in a term.
+struct Tie {
+  Index term = 0;
+  Index other = 0;        ///< the next of its robots
+  std::uint8_t role = 0;  ///< this robot's place among them
+};
+
+template <class Term>
+struct Terms {
+  /// Empty for every robot while there are no terms, at no cost.
+  Slice<const Tie> of(Index robot) const { return ties.empty() ? Slice<const Tie>{} : ties[robot]; }
+
+  FlatArray<Term> terms;
+  Buckets<Tie> ties;
+};
+
+/// `Pair` and `Wide` are the terms above, or extend them.
+template <class Pair, class Wide>
+struct System {
+  Index robots = 0;
+  Terms<Pair> pairs;
+  Terms<Wide> wides;
+
+  /// Calls visit(term, tie) for each of a robot's terms.
+  template <class Visit>
+  void for_each_term(Index robot, const Visit& visit) {
+    for (const Tie& tie : pairs.of(robot)) visit(pairs.terms[tie.term], tie);
+    for (const Tie& tie : wides.of(robot)) visit(wides.terms[tie.term], tie);
+  }
+
+  /// Calls visit(neighbour) once for each term that it shares with the robot.
+  template <class Visit>
+  void for_each_neighbour(Index robot, const Visit& visit) const {
+    for (const Tie& tie : pairs.of(robot)) visit(tie.other);
+    for (const Tie& tie : wides.of(robot)) {
+      const Wide& term = wides.terms[tie.term];
+      for (std::size_t k = 1; k < term.arity; ++k) visit(term.robots[(tie.role + k) % term.arity]);
+    }
+  }
+};
+
+}  // namespace rangeguard::detail

@@ -1,0 +1,84 @@
+// Every threshold and prior of the default method. Lengths are in alert limits unless a unit is given.
+#pragma once
+
+namespace rangeguard::detail {
+
+/// Negative log-probabilities, in nats. Every explanation is priced in these, so any two can be compared. A
+/// reading that fits costs half its squared residual in sigmas.
+namespace cost {
+
+inline constexpr double fault = 12;        ///< a robot is wrong, and at one place out of all it could be
+inline constexpr double shared_fault = 4;  ///< one more robot with the same offset, as under one spoofer
+inline constexpr double false_height = 3;  ///< its height is wrong as well
+inline constexpr double odd_radio = 5;     ///< a radio met for the first time has a bias unlike the others'
+inline constexpr double changed_radio = fault + 8;  ///< a bias that was learned changes on all links at once
+inline constexpr double odd_scale = 10;             ///< all ranges are off by a few percent or more
+
+inline constexpr double impossible = 1e6;
+
+inline constexpr double blocked_link = 4.5;   ///< one link in 20 reads long, by any of some 5 noise widths
+inline constexpr double still_blocked = 0.4;  ///< each second: a blockage lasts 2.5 s on average
+inline constexpr double blocked_anew = 3;     ///< its excess steps to another value
+inline constexpr double wild_reading = 8;     ///< one reading is wrong in any other way
+inline constexpr double bad_link = 11;  ///< at most, for any one link: less than a fault, so it names nobody
+inline constexpr double unexplained_link = 2.5;  ///< of a robot that could be anywhere
+
+inline constexpr double noise = 2;       ///< a difference that chance gives; no reason to change one's mind
+inline constexpr double plausible = 3;   ///< a rival with odds of 1 in 20 withholds a verdict
+inline constexpr double decisive = 5;    ///< odds of 150 to 1 name a robot
+inline constexpr double negligible = 7;  ///< bounds reach every rival with odds above 1 in 1,000
+
+}  // namespace cost
+
+/// In standard deviations of a Gaussian.
+namespace sigmas {
+
+inline constexpr double agreement = 3.3;   ///< a sound reading lies beyond it once in 1,000
+inline constexpr double step = 4;          ///< two sound readings differ by more once in 16,000
+inline constexpr double clearance = 2.5;   ///< a robot just at the limit is cleared in 1 epoch of 160
+inline constexpr double protection = 4.5;  ///< a circular error passes a bound once in 25,000
+
+}  // namespace sigmas
+
+namespace assume {
+
+// Robots
+inline constexpr double drift = 1.0 / 8;     ///< per s: the sigma of how fast an error changes unseen
+inline constexpr double fast_drift = 0.5;    ///< per s: bounds allow for this since their readings were made
+inline constexpr double height_error = 0.5;  ///< sigma of a believed height, where links cannot see it
+inline constexpr double trusted_sigma = 0.25;  ///< a stated accuracy excuses no more than this sigma
+inline constexpr double unclaimed_height = 3;  ///< sigma of the height of a fix that has none
+inline constexpr double harmless = 0.5;        ///< an offset or a jump below this is no fault
+inline constexpr double alarming =
+    0.75;                                ///< a residual that lasts, since the error behind it is longer still
+inline constexpr double release = 0.85;  ///< a named robot stays so down to this, so as not to flicker
+inline constexpr double swerve = 1;      ///< m/s², sigma of acceleration that past claims do not show
+inline constexpr double blind_speed = 0.5;  ///< m/s, least sigma of the speed of a robot without a fix
+inline constexpr double hardest_turn = 20;  ///< m/s²; a position that moves faster was not the same solution
+inline constexpr double shared_error = 3;   ///< located robots err together: their variances count thrice
+inline constexpr double probation = 2;      ///< s for which a claim must fit before it is believed again
+inline constexpr double leap_memory = 10;   ///< s for which a jump counts against a robot never cleared
+
+// Radios
+inline constexpr double independent_readings = 3;  ///< of one link, at most; real errors last for seconds
+inline constexpr double stamp_error = 0.05;        ///< s, sigma between a range and its stamp
+inline constexpr double blocked_excess = 1.5;      ///< m, mean; less if the alert limit is under a metre
+inline constexpr double longest_blockage = 20;     ///< s; after it, a link that reads long is a contradiction
+inline constexpr double longest_hold = 2;          ///< s for which a logger may repeat a reading
+inline constexpr double largest_step = 5;          ///< m between readings, beyond motion; more is junk
+inline constexpr double closing_speed = 40;        ///< m/s, at most, between two robots
+inline constexpr double bias_spread = 1.5;         ///< range sigmas between radios' biases
+inline constexpr double largest_bias = 0.8;        ///< of one radio, so that no bias hides an error
+inline constexpr double scale_spread = 0.01;       ///< sigma of the scale of calibrated radios
+inline constexpr double largest_scale = 1.25;      ///< and its inverse; beyond them the unit is wrong
+inline constexpr double calibration_memory = 30;   ///< s
+inline constexpr double settling = 2;              ///< s of agreement, after which a calibration is known
+
+// The solver
+inline constexpr double tempering =
+    0.03;  ///< share of the positions' variance that ADMM adds to a link's; much
+           ///< sharper links would leave the swarm's rigid motions unsettled
+
+}  // namespace assume
+
+}  // namespace rangeguard::detail

@@ -1,0 +1,217 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+#include "rangeguard/methods/robust/explanations/cluster.hpp"
+#include "rangeguard/methods/robust/explanations/review.hpp"
+#include "rangeguard/methods/robust/predict.hpp"
+
+namespace rangeguard::detail {
+
+/// Fault detection and exclusion: lowers the cost of the whole swarm's explanation, one robot or cluster at a
+/// time. It leaves every link fitted, and every robot with a survey and a finding, under the result.
+template <class Scene, class Loss>
+class Explainer {
+ public:
+  static constexpr int dim = Scene::dim;
+  using Point = typename Scene::Point;
+
+  explicit Explainer(const Loss& loss) : loss_(loss) {}
+
+  void reserve(std::size_t robots) {
+    surveys_.reserve(robots);
+    findings_.reserve(robots);
+    marks_.reserve(robots);
+    cases_.reserve(robots);
+    changed_.reserve(robots);
+    clusters_.reserve(robots);
+  }
+
+  const Survey<dim>& survey_of(Index robot) const { return surveys_[robot]; }
+  const Finding<dim>& finding_of(Index robot) const {
+    return (marks_[robot] & reviewed) != 0 ? findings_[robot] : no_finding_;
+  }
+
+  template <class Execution>
+  void explain(Scene& scene) {
+    const Index robots = scene.swarm.size();
+    surveys_.resize(robots);
+    findings_.resize(robots);
+    marks_.resize(robots);
+    searches_left_ = scene.options().max_searches == 0 ? SIZE_MAX : scene.options().max_searches;
+    Execution::for_each(robots, [&](Index robot) { run_inlined([&] { resurvey(scene, robot); }); });
+    cases_.clear();
+    scene.moved_anchors = 0;
+    for (Index robot = 0; robot < robots; ++robot) {
+      summon(robot);
+      if ((marks_[robot] & in_question) != 0) scene.moved_anchors += int{is_moved_anchor(scene, robot)};
+    }
+    review_cases<Execution>(scene);
+    if (try_clusters(scene)) {
+      resurvey_changed<Execution>(scene);
+      review_cases<Execution>(scene);
+    }
+  }
+
+ private:
+  static constexpr int most_rounds = 8;          ///< in an epoch; the next one carries on
+  static constexpr double search_period = 0.25;  ///< s before a search that found nothing is repeated
+  static constexpr double settled_period = 1;    ///< s between tries for a cluster around a robot that fits
+  static constexpr Index robots_per_cluster = 256;  ///< to each, one try an epoch
+
+  enum Mark : std::uint8_t { in_question = 1, reviewed = 2, changed = 4, strained = 8 };
+
+  struct Case {
+    Index robot = 0;
+    bool may_search = true;
+    double priority = 0;
+  };
+
+  void resurvey(const Scene& scene, Index robot) {
+    const Survey<dim>& sums = surveys_[robot] = survey(scene, robot);
+    marks_[robot] = static_cast<std::uint8_t>(
+        (needs_review(scene.standing(robot), sums, scene.is_anchor(robot)) ? in_question : 0) |
+        (sums.is_strained() ? strained : 0));
+  }
+
+  static bool is_moved_anchor(const Scene& scene, Index robot) {
+    return scene.is_anchor(robot) && scene.standing(robot).is_excluded();
+  }
+
+  void summon(Index robot) {
+    if ((marks_[robot] & in_question) != 0) cases_.append({robot, true, surveys_[robot].misfit});
+  }
+
+  void sort_cases() {
+    std::sort(cases_.begin(), cases_.end(), [](const Case& a, const Case& b) {
+      return a.priority != b.priority ? a.priority > b.priority : a.robot < b.robot;
+    });
+  }
+
+  /// Reviews run side by side. Their findings are adopted from the greatest gain down, each only if its
+  /// neighbours still stand as it saw them; the others are reviewed again.
+  template <class Execution>
+  void review_cases(Scene& scene) {
+    for (int round = 0; !cases_.empty(); ++round) {
+      ration_searches(scene);
+      Execution::for_each(static_cast<Index>(cases_.size()), [&](Index k) {
+        const Index robot = cases_[k].robot;
+        findings_[robot] = Review<Scene>(scene, robot).run(surveys_[robot], cases_[k].may_search);
+      });
+      std::size_t kept = 0;
+      for (const Case& each : cases_) {
+        Finding<dim>& finding = findings_[each.robot];
+        marks_[each.robot] |= reviewed;
+        if (finding.searched) scene.swarm.states[each.robot].searched_at = scene.now();
+        if (finding.gain > 0) cases_[kept++] = {each.robot, true, finding.gain};
+        if (finding.gain > 0 && round == most_rounds) finding.doubted = true;
+      }
+      cases_.resize(round == most_rounds ? 0 : kept);
+      sort_cases();
+      for (const Case& each : cases_) {
+        const Finding<dim>& finding = findings_[each.robot];
+        if ((marks_[each.robot] & changed) == 0)
+          adopt(scene, each.robot, finding.belief, finding.offset, finding.bias);
+      }
+      resurvey_changed<Execution>(scene);
+    }
+  }
+
+  void ration_searches(const Scene& scene) {
+    if (searches_left_ < cases_.size()) sort_cases();
+    for (Case& each : cases_) {
+      const double since = scene.now() - scene.swarm.states[each.robot].searched_at;
+      const bool in_vain =
+          scene.standing(each.robot).belief() == Belief::unlocated && since > 0 && since < search_period;
+      each.may_search = !in_vain && searches_left_ > 0 && surveys_[each.robot].disagree > 0;
+      searches_left_ -= each.may_search ? 1 : 0;
+    }
+  }
+
+  void adopt(Scene& scene, Index robot, Belief belief, const Point& offset, double bias) {
+    auto& state = scene.swarm.states[robot];
+    const int other_anchors = scene.moved_anchors - int{is_moved_anchor(scene, robot)};
+    if (scene.is_anchor(robot) && belief != Belief::believed &&
+        scene.anchor_fault_cost(other_anchors) > cost::fault)
+      belief = Belief::believed;
+    state.bias += bias;
+    if (belief != Belief::believed) {
+      state.standing.exclude(offset, belief, scene.harmless());
+    } else if (state.standing.is_excluded()) {
+      state.standing.believe();
+    }
+    scene.moved_anchors = other_anchors + int{is_moved_anchor(scene, robot)};
+    publish_standing(scene, robot);
+    auto& swarm = scene.swarm;
+    for (const Tie& tie : swarm.system.pairs.of(robot)) {
+      if (!swarm.ranges.links[tie.term].state.is_empty())
+        fit_range(scene, loss_, swarm.ranges.links[tie.term], swarm.system.pairs.terms[tie.term]);
+    }
+    for (const Tie& tie : swarm.system.wides.of(robot)) {
+      fit_other(scene, loss_, swarm.others.links[tie.term], swarm.system.wides.terms[tie.term]);
+    }
+    const auto mark = [&](Index member) {
+      if ((marks_[member] & changed) == 0) changed_.append(member);
+      marks_[member] |= changed;
+    };
+    mark(robot);
+    swarm.system.for_each_neighbour(robot, mark);
+  }
+
+  template <class Execution>
+  void resurvey_changed(const Scene& scene) {
+    Execution::for_each(static_cast<Index>(changed_.size()), [&](Index k) { resurvey(scene, changed_[k]); });
+    cases_.clear();
+    for (const Index robot : changed_) summon(robot);
+    changed_.clear();
+  }
+
+  /// Takes the robots that may be beside a cluster in turn. Returns whether any standing changed.
+  bool try_clusters(Scene& scene) {
+    const Index robots = scene.swarm.size();
+    Index tries_left = 1 + robots / robots_per_cluster;
+    for (Index k = 0; k < robots && tries_left > 0; ++k) {
+      turn_ = turn_ + 1 < robots ? turn_ + 1 : 0;
+      if ((marks_[turn_] & (in_question | strained)) == 0 || scene.is_self_evident(turn_)) continue;
+      auto& state = scene.swarm.states[turn_];
+      const bool settled = state.standing.belief() == Belief::located && (marks_[turn_] & strained) == 0;
+      if (std::abs(scene.now() - state.seeded_at) < (settled ? settled_period : search_period)) continue;
+      state.seeded_at = scene.now();
+      --tries_left;
+      const double until = scene.now() + (settled ? settled_period : search_period) + search_period;
+      clusters_.run(
+          scene, turn_, hint(scene, turn_),
+          [&](Index robot, const auto& place) { adopt(scene, robot, place.belief, place.offset, 0); },
+          [&](Index robot) { scene.swarm.states[robot].doubted_until = until; });
+    }
+    return !changed_.empty();
+  }
+
+  /// The robot's offset if it has one; otherwise the step that would mend its worst range.
+  Point hint(const Scene& scene, Index robot) const {
+    if (scene.standing(robot).is_excluded()) return scene.standing(robot).correction();
+    Point step = Point::Zero();
+    float worst = 0;
+    for (const Tie& tie : scene.swarm.system.pairs.of(robot)) {
+      const auto& term = scene.swarm.system.pairs.terms[tie.term];
+      if (term.fit.stuck || term.fit.squared_sigmas <= worst) continue;
+      worst = term.fit.squared_sigmas;
+      step = (1 - 2 * int{tie.role}) * term.residual * term.gradient;
+    }
+    return step;
+  }
+
+  Loss loss_;
+  FlatArray<Survey<dim>> surveys_;
+  FlatArray<Finding<dim>> findings_;
+  Finding<dim> no_finding_;
+  FlatArray<std::uint8_t> marks_;
+  FlatArray<Case> cases_;
+  FlatArray<Index> changed_;  ///< robots whose surveys are out of date
+  ClusterSearch<Scene> clusters_;
+  std::size_t searches_left_ = 0;
+  Index turn_ = 0;
+};
+
+}  // namespace rangeguard::detail

@@ -1,0 +1,61 @@
+// Positions that fit some ranges exactly, as starting points for a search.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <optional>
+
+#include "rangeguard/methods/robust/explanations/witnesses.hpp"
+
+namespace rangeguard::detail {
+
+/// The two points on `Dim` spheres, which are mirror images. Where the spheres do not meet, both are the
+/// point in their centres' plane that comes nearest.
+template <int Dim>
+std::optional<std::array<Vector<Dim>, 2>> trilaterate(const std::array<const Sphere<Dim>*, Dim>& spheres) {
+  const Sphere<Dim>& origin = *spheres[0];
+  std::array<Vector<Dim>, Dim - 1> axes;
+  Vector<Dim> foot = Vector<Dim>::Zero();
+  for (std::size_t k = 0; k + 1 < Dim; ++k) {
+    const Vector<Dim> to = spheres[k + 1]->centre - origin.centre;
+    axes[k] = k == 0 ? to : Vector<Dim>(to - to.dot(axes[0]) * axes[0]);
+    const double across = axes[k].norm();
+    if (square(across) <= origin.variance) return std::nullopt;
+    axes[k] /= across;
+    foot += ((square(origin.radius) - square(spheres[k + 1]->radius) + to.squaredNorm()) / 2 - foot.dot(to)) /
+            across * axes[k];
+  }
+  Vector<Dim> normal = perpendicular(axes[0]);
+  if constexpr (Dim == 3) normal = cross(axes[0], axes[1]);
+  normal *= std::sqrt((std::max)(square(origin.radius) - foot.squaredNorm(), 0.0));
+  return {{origin.centre + foot + normal, origin.centre + foot - normal}};
+}
+
+/// The image of a point in the plane, or in 2D the line, that the centres of the spheres through it lie
+/// nearest to. If they all lie in it, it fits them just as well.
+template <int Dim>
+Vector<Dim> mirror_image(const Vector<Dim>& point, Slice<const Sphere<Dim>> spheres) {
+  Vector<Dim> middle = Vector<Dim>::Zero();
+  Symmetric<Dim> scatter;
+  double count = 0;
+  for (const Sphere<Dim>& sphere : spheres) {
+    const Vector<Dim> to = sphere.centre - point;
+    if (square(to.norm() - sphere.radius) > square(sigmas::agreement) * sphere.variance) continue;
+    middle += to;
+    scatter.add(to, 1);
+    ++count;
+  }
+  if (count < 2) return point;
+  middle /= count;
+  scatter.add(middle, -count);
+  // Inverse iteration finds the direction of least scatter.
+  const double ridge = 1e-6 * (scatter.trace() + middle.squaredNorm()) + square(coincident<double>);
+  const Symmetric<Dim> inverse = scatter.plus_diagonal(ridge, ridge, ridge).inverse();
+  const Vector<Dim> normal = inverse.times(inverse.times(middle));
+  return normal.squaredNorm() > 0
+             ? Vector<Dim>(point + 2 * middle.dot(normal) / normal.squaredNorm() * normal)
+             : point;
+}
+
+}  // namespace rangeguard::detail

@@ -1,0 +1,138 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "rangeguard/core/random.hpp"
+#include "rangeguard/methods/robust/explanations/geometry.hpp"
+
+namespace rangeguard::detail {
+
+/// Looks for the positions that fit a robot's links, whatever it claims: generate, score, refine.
+template <class Scene>
+class PositionSearch {
+ public:
+  static constexpr int dim = Scene::dim;
+  using Point = typename Scene::Point;
+
+  PositionSearch(const Witnesses<Scene>& witnesses, double limit, bool claims_height)
+      : witnesses_(witnesses), limit_(limit), claims_height_(claims_height) {}
+
+  /// The first position tried keeps its lead unless another is better by more than chance.
+  const Trial<dim>& best() const { return found_[best_]; }
+  Slice<const Trial<dim>> found() const { return {found_.data(), found_.data() + count_}; }
+
+  /// No other position is likely to do better, but for its mirror image.
+  bool is_conclusive() const {
+    return best().disagree == 0 || (best().disagree == 1 && best().agree > dim + 2);
+  }
+
+  void try_at(const Point& offset) {
+    Trial<dim> trial = witnesses_.score(offset);
+    if (claims_height_) trial.cost += height_cost(offset, limit_);
+    keep(trial);
+  }
+
+  /// `slack` is how far the start may be off, in m.
+  void try_near(const Point& start, double slack) {
+    // As the robot penalty does, it settles what the links cannot see in favour of the claim.
+    const auto stiffness = [this](const Point& offset) {
+      return per_axis<dim>(1 / (offset.squaredNorm() + square(limit_)),
+                           1 / (vertical_squared(offset) + square(assume::height_error * limit_)));
+    };
+    try_at(witnesses_.refine(start, square(slack), most_steps, stiffness));
+  }
+
+  /// Level ranges see a height only to second order, so no step leads from the claimed one to another, or
+  /// back.
+  void try_other_heights() {
+    if constexpr (dim == 3) {
+      const Point start = best().offset.squaredNorm() < square(limit_) ? Point::Zero() : best().offset;
+      double squares = 0;  // what a change of height adds to the square of each range
+      for (const Sphere<dim>& sphere : witnesses_.spheres()) {
+        squares += (square(sphere.radius) - (start - sphere.centre).squaredNorm()) /
+                   double(witnesses_.spheres().size());
+      }
+      if (std::abs(start.z()) > assume::harmless * limit_) {
+        const Point level(start.x(), start.y(), 0);
+        if (2 * witnesses_.score(level).agree >= best().agree) try_near(level, assume::harmless * limit_ / 2);
+      } else if (squares > square(assume::harmless * limit_)) {
+        try_near(start - std::sqrt(squares) * Point::UnitZ(), assume::harmless * limit_ / 2);
+      }
+    }
+  }
+
+  void try_mirror() {
+    const Point image = mirror_image(best().offset, witnesses_.spheres());
+    if ((image - best().offset).squaredNorm() < square(assume::harmless * limit_ / 2)) return;
+    const Trial<dim> rough = witnesses_.score(image);
+    if (2 * rough.agree >= best().agree) try_near(image, assume::harmless * limit_ / 2);
+  }
+
+  /// Random sample consensus. Other sensors have no closed form, so they start from random points instead.
+  void try_afresh(Random random) {
+    const auto spheres = witnesses_.spheres();
+    if (spheres.size() >= dim) sample_ranges(random);
+    if (is_conclusive() || spheres.size() == std::size_t(witnesses_.count())) return;
+    for (int attempt = 0; attempt < most_steps && !is_conclusive(); ++attempt) {
+      Point start = Point::Zero();
+      for (int axis = 0; axis < dim && attempt > 0; ++axis)
+        start[axis] = random.symmetric() * witnesses_.length() / 2;
+      try_near(start, witnesses_.length() / 2);
+    }
+  }
+
+ private:
+  static constexpr int most_steps = 6;
+  static constexpr int most_samples = 16;  ///< draws a sound set 19 times in 20 while 55% of the links are
+
+  void sample_ranges(Random& random) {
+    const auto spheres = witnesses_.spheres();
+    std::array<Trial<dim>, 2> leaders{};  // the best sample, and the best that lies elsewhere
+    leaders[0].cost = leaders[1].cost = std::numeric_limits<double>::infinity();
+    const int samples = spheres.size() == dim ? 1 : most_samples;
+    for (int sample = 0; sample < samples; ++sample) {
+      std::array<const Sphere<dim>*, dim> drawn{};
+      for (std::size_t k = 0, at = random.below(spheres.size()); k < dim; ++k) {
+        drawn[k] = spheres.first + at % spheres.size();
+        at += 1 + random.below((spheres.size() - 1) / (dim - 1));
+      }
+      const auto points = trilaterate<dim>(drawn);
+      if (!points) continue;
+      for (const Point& point : *points) {
+        const Trial<dim> trial = witnesses_.score(point);
+        const bool elsewhere = (point - leaders[0].offset).squaredNorm() > square(limit_);
+        if (trial.cost < leaders[0].cost) {
+          if (elsewhere) leaders[1] = leaders[0];
+          leaders[0] = trial;
+        } else if (elsewhere && trial.cost < leaders[1].cost) {
+          leaders[1] = trial;
+        }
+      }
+      if (leaders[0].agree > dim + 1 && leaders[0].disagree == 0) break;
+    }
+    for (const Trial<dim>& leader : leaders) {
+      if (std::isfinite(leader.cost)) try_near(leader.offset, assume::harmless * limit_ / 2);
+    }
+  }
+
+  void keep(const Trial<dim>& trial) {
+    if (count_ == found_.size()) return;
+    // Between later positions that fit alike, the one nearer to the claim is the likelier.
+    const double lead = best_ == 0 || trial.offset.squaredNorm() > best().offset.squaredNorm()
+                            ? cost::noise
+                            : -cost::noise / 2;
+    if (count_ > 0 && trial.cost + lead < best().cost) best_ = count_;
+    found_[count_++] = trial;
+  }
+
+  const Witnesses<Scene>& witnesses_;
+  double limit_;
+  bool claims_height_;
+  std::array<Trial<dim>, 16> found_{};
+  std::size_t count_ = 0;
+  std::size_t best_ = 0;
+};
+
+}  // namespace rangeguard::detail

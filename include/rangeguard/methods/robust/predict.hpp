@@ -1,0 +1,69 @@
+// The first stage of an epoch: each robot's standing follows its claims, and its links get a view of both.
+#pragma once
+
+#include <algorithm>
+
+#include "rangeguard/methods/robust/scene.hpp"
+
+namespace rangeguard::detail {
+
+/// Call it after any change of standing.
+template <class Scene>
+void publish_standing(Scene& scene, Index robot) {
+  const auto& state = scene.swarm.states[robot];
+  const auto& standing = state.standing;
+  auto& peer = scene.peers[robot];
+  peer.belief = standing.belief();
+  peer.bias = state.bias;
+  peer.drift_variance = scene.is_anchor(robot) ? 0 : square(assume::drift * scene.limit());
+  if (peer.is_believed()) {
+    peer.offset = peer.rate = Scene::Point::Zero();
+    peer.variance = scene.claim_variance(robot);
+    return;
+  }
+  peer.offset = standing.correction();
+  peer.rate = standing.rate();
+  peer.variance = standing.variance();
+  peer.drift_variance += standing.rate_variance() + (standing.has_fix() ? 0 : square(assume::blind_speed));
+}
+
+template <class Scene>
+void predict(Scene& scene, Index robot) {
+  auto& node = scene.swarm.nodes[robot];
+  auto& state = scene.swarm.states[robot];
+  auto& standing = state.standing;
+  auto& peer = scene.peers[robot];
+  const auto& claim = node.claim;
+  const double now = scene.now();
+  const bool has_fix = scene.swarm.has_fix(robot);
+
+  // Readings are a little old, and the rate is used to age them: learning it faster would be unstable.
+  standing.advance(scene.swarm.clock.step(), 2.5 * state.reading_age + scene.swarm.clock.step() + 0.2);
+  peer.broken = node.motion.has_jumped() || has_fix != standing.has_fix();
+  if (node.motion.has_jumped()) standing.jump(node.motion.take_jump(), scene.harmless());
+  if (peer.broken) state.named_at = never;
+  if (has_fix && !standing.has_fix()) standing.believe();
+  if (!has_fix && standing.has_fix()) {
+    const double then =
+        claim.time == never ? never : (std::min)(now, claim.time + claim.interval + scene.options().max_age);
+    if (then == never) {
+      standing.lose_fix(Scene::Point::Zero(), Scene::Point::Zero(), scene.harmless());
+    } else {
+      standing.lose_fix(claim.position_at(then) - claim.position, claim.velocity_at(then), scene.harmless());
+    }
+  }
+
+  const bool moves = has_fix && !node.is_anchor;
+  peer.claim = moves ? claim.position_at(now) : claim.position;
+  peer.velocity = moves ? claim.velocity_at(now) : Scene::Point::Zero();
+  peer.claim_age = moves ? now - claim.time : 0;
+  peer.velocity_variance = moves ? claim.velocity_variance : 0;
+  peer.swerve_variance = moves ? square(assume::swerve * (std::min)(scene.limit(), 1.0) / 2) : 0;
+  peer.stuck = state.stuck;
+  peer.sparse = state.sparse && !node.is_anchor;
+  publish_standing(scene, robot);
+  peer.jitter =
+      (std::min)(peer.velocity_variance * square(claim.interval), 2 * square(scene.options().position_sigma));
+}
+
+}  // namespace rangeguard::detail

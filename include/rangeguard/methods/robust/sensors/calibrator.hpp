@@ -1,0 +1,194 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "rangeguard/methods/robust/sensors/ranges.hpp"
+
+namespace rangeguard::detail {
+
+/// Learns what all ranges have in common, from a sample of links: their scale, their bias and their real
+/// noise. Misfit that is spread over the whole swarm is explained here, before any robot is blamed for it.
+class Calibrator {
+ public:
+  /// Returns whether the calibration has changed so much that links must be fitted again.
+  template <class Scene>
+  bool update(const Scene& scene, Calibration& calibration) {
+    const double step = (std::min)(scene.now() - updated_at_, period);
+    if (step == 0 || (step < period && step > 0 && age_ > assume::settling)) return false;
+    updated_at_ = scene.now();
+    draw_sample(scene, calibration);
+    if (count_ == 0 || step < 0) return false;
+    const bool replaced = replace(calibration, scene.limit());
+    const double weight = step * double(count_);
+    evidence_ = (std::min)(evidence_, assume::calibration_memory * double(count_)) + weight;
+    if (refine(calibration, scene.options(), weight / evidence_)) age_ += step;
+    learn_noise(calibration, scene.limit(), weight / evidence_);
+    return replaced || age_ < assume::settling / 2;
+  }
+
+ private:
+  static constexpr double period = 0.3;  ///< s between samples, once settled
+  static constexpr std::size_t most_links = 64;
+  static constexpr std::size_t most_candidates = 12;
+
+  struct Link {
+    double range = 0;     ///< less the radios' own biases
+    double claimed = 0;   ///< distance
+    double variance = 0;  ///< as stated, were both claims sound
+    std::array<Index, 2> robots{};
+    bool believed = false;
+    bool named = false;
+
+    double residual(const Calibration& calibration) const { return calibration.distance(range, 0) - claimed; }
+    double variance_under(const Calibration& calibration) const {
+      return variance + calibration.extra.at(claimed);
+    }
+  };
+
+  Slice<const Link> sample() const { return {links_.data(), links_.data() + count_}; }
+
+  template <class Scene>
+  void draw_sample(const Scene& scene, Calibration& calibration) {
+    const auto& links = scene.swarm.ranges.links;
+    const std::size_t stride = links.size() / most_links + 1;
+    int lead = 0;  // of links that rule out repeats
+    count_ = 0;
+    for (std::size_t k = turn_++ % stride; k < links.size(); k += stride) {
+      const auto& link = links[k];
+      const auto& term = scene.swarm.system.pairs.terms[k];
+      const RangeView<Scene> view(scene, link);
+      if (link.state.repeats.has_changed()) lead += link.state.repeats.rules_out_repeats() ? 1 : -1;
+      if (link.state.is_empty() || !term.fit.fresh || term.fit.stuck) continue;
+      if (scene.is_self_evident(link.robots[0]) || scene.is_self_evident(link.robots[1])) continue;
+      Link& taken = links_[count_++];
+      taken = {link.state.held.metres - view.peer(0).bias - view.peer(1).bias,
+               link.state.held.baseline.norm(),
+               view.stated_noise(),
+               link.robots,
+               view.is_between_claims(),
+               false};
+      for (const Index robot : link.robots) {
+        const Spread variance = scene.claim_variance(robot);
+        taken.named = taken.named || scene.swarm.states[robot].fault.raised();
+        taken.variance +=
+            variance.horizontal + vertical_squared(term.gradient) * (variance.vertical - variance.horizontal);
+      }
+    }
+    calibration.fine_and_noisy = lead > 0;
+  }
+
+  /// Of the sample, less the links of one robot.
+  double cost_of(const Calibration& calibration, double limit, Index without = no_index) const {
+    const OutlierCost price = OutlierCost::of_range(limit);
+    double sum = 0;
+    for (const Link& link : sample()) {
+      const bool left_out = link.robots[0] == without || link.robots[1] == without;
+      sum += left_out ? 0.5 : price(link.residual(calibration), 1 / link.variance_under(calibration));
+    }
+    return sum;
+  }
+
+  /// Of the two robots of the worst link, the one whose links cost more.
+  Index worst_robot(const Calibration& calibration, double limit) const {
+    const Link& worst =
+        *std::max_element(sample().begin(), sample().end(), [&](const Link& a, const Link& b) {
+          return std::abs(a.residual(calibration)) < std::abs(b.residual(calibration));
+        });
+    return worst.robots
+        [cost_of(calibration, limit, worst.robots[0]) < cost_of(calibration, limit, worst.robots[1]) ? 0 : 1];
+  }
+
+  /// Tries the scale and the bias that single links suggest, against the present ones with or without a
+  /// fault.
+  bool replace(Calibration& calibration, double limit) {
+    double best_cost = cost_of(calibration, limit);
+    if (best_cost < cost::blocked_link * double(count_) / 3) return false;
+    const std::size_t stride = count_ / most_candidates + 1;
+    for (std::size_t k = 0; k < count_; k += stride) {
+      for (const Index robot : links_[k].robots)
+        best_cost = (std::min)(best_cost, cost::fault + cost_of(calibration, limit, robot));
+    }
+    best_cost -= cost::changed_radio * (std::min)(age_ / assume::settling, 1.0);
+
+    const Calibration present = calibration;
+    bool replaced = false;
+    const auto consider = [&](double scale, double bias) {
+      if (!(scale <= assume::largest_scale && scale >= 1 / assume::largest_scale)) return;
+      Calibration candidate = present;
+      candidate.scale = scale;
+      candidate.bias = bias;
+      const double prior =
+          (scale == 1 ? cost::plausible : cost::odd_scale) + cost::wild_reading * square(bias / limit);
+      const double total = prior + cost_of(candidate, limit);
+      if (total >= best_cost) return;
+      best_cost = total;
+      calibration = candidate;
+      replaced = true;
+    };
+    for (std::size_t k = 0; k < count_; k += stride) {
+      const Link& link = links_[k];
+      const Link& next = links_[(k + count_ / 2) % count_];
+      const double slope = (link.range - next.range) / (link.claimed - next.claimed);
+      consider(1, link.range - link.claimed);
+      consider(link.range / link.claimed, 0);
+      consider(slope, link.range - slope * link.claimed);
+    }
+    if (replaced) {
+      evidence_ = age_ = 0;
+      noise_ = {};
+      calibration.extra = {};
+    }
+    return replaced;
+  }
+
+  /// A Gauss-Newton step, of which the share `gain` is taken. Returns whether most links agree.
+  bool refine(Calibration& calibration, const Options& options, double gain) const {
+    Symmetric<2> information;
+    Vector<2> pull = Vector<2>::Zero();
+    std::size_t agreeing = 0;
+    for (const Link& link : sample()) {
+      const double weight = 1 / link.variance_under(calibration);
+      const double residual = link.residual(calibration);
+      if (!link.believed || weight * square(residual) > square(sigmas::agreement)) continue;
+      information.add(Vector<2>(link.claimed, 1), weight);
+      pull += weight * residual * Vector<2>(link.claimed, 1);
+      ++agreeing;
+    }
+    // Both priors have heavy tails, so that they do not fight a calibration which is plainly off.
+    const Vector<2> off(calibration.scale - 1, calibration.bias);
+    const Vector<2> spread(square(assume::scale_spread), square(assume::bias_spread * options.range_sigma));
+    const Vector<2> prior = (spread + off.cwiseAbs2()).cwiseInverse();
+    if (agreeing == 0) return false;
+    calibration.covariance = information.plus_diagonal(prior[0], prior[1], 0).inverse();
+    const Vector<2> change = calibration.covariance.times(Vector<2>(pull - prior.cwiseProduct(off)));
+    calibration.scale =
+        std::clamp(calibration.scale + gain * change[0], 1 / assume::largest_scale, assume::largest_scale);
+    calibration.bias += gain * change[1];
+    return 2 * agreeing > count_;
+  }
+
+  /// Once the noise is known, a misfit that sets in around one robot is that robot's.
+  void learn_noise(Calibration& calibration, double limit, double gain) {
+    const bool settled = age_ > assume::settling;
+    const Index suspect = settled ? worst_robot(calibration, limit) : no_index;
+    for (const Link& link : sample()) {
+      const double squared = square(link.residual(calibration));
+      const bool gross = squared > square(limit) + square(sigmas::step) * link.variance_under(calibration);
+      if (link.named || gross || link.robots[0] == suspect || link.robots[1] == suspect) continue;
+      noise_.add(link.claimed, squared, link.variance);
+    }
+    calibration.extra = noise_.learn(gain, settled, square(limit));
+  }
+
+  std::array<Link, most_links> links_{};
+  std::size_t count_ = 0;
+  std::size_t turn_ = 0;
+  double updated_at_ = never;
+  double age_ = 0;       ///< s for which most links have agreed
+  double evidence_ = 0;  ///< link-seconds
+  NoiseLearner<most_links> noise_;
+};
+
+}  // namespace rangeguard::detail

@@ -1,0 +1,141 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+#include "rangeguard/core/vector.hpp"
+#include "rangeguard/methods/robust/assumptions.hpp"
+
+namespace rangeguard::detail {
+
+enum class Belief : std::uint8_t {
+  believed,   ///< it is at its claim, to within its noise
+  located,    ///< its claim is excluded, and more links than it takes agree on where it is
+  unlocated,  ///< its claim is excluded, and its correction is a guess; its links tell others nothing
+};
+
+/// The best that was last known of a claim.
+enum class Record : std::uint8_t { none, consistent, cleared };
+
+/// A pair of variances in m², or of lengths in m.
+struct Spread {
+  double horizontal = 0;
+  double vertical = 0;
+};
+
+/// What is believed of one robot. These transitions are the only way to change it.
+template <int Dim>
+class Standing {
+ public:
+  using Point = Vector<Dim>;
+
+  Belief belief() const { return belief_; }
+  bool is_excluded() const { return belief_ != Belief::believed; }
+  bool was_cleared() const { return record_ == Record::cleared; }
+  bool has_fix() const { return has_fix_; }
+
+  /// True position = claim + correction.
+  const Point& correction() const { return correction_; }
+  const Point& rate() const { return rate_; }
+  /// m²/s², from how much the rate has lately had to change.
+  double rate_variance() const { return 2 * horizontal_squared(surge_); }
+  /// Of an excluded robot's position.
+  const Spread& variance() const { return variance_; }
+
+  /// Its claim agreed with its links and then jumped, which no robot does.
+  bool has_leapt() const { return leapt_from_ != Record::none; }
+
+  /// From 0, when the links have just refuted its claim, to 1, when they have not done so for long.
+  double forgiveness() const {
+    if (leapt_from_ == Record::cleared) return 0;
+    return (std::min)(unrefuted_for_ / (has_leapt() ? assume::leap_memory : assume::probation), 1.0);
+  }
+
+  /// Time passes. An excluded robot's correction has a rate, which an alpha-beta filter learns over `memory`
+  /// seconds.
+  void advance(double step, double memory) {
+    on_parole_for_ -= step;
+    if (!is_excluded() || step == 0) return;
+    Point change = (correction_ - predicted_) / memory;
+    const double most = assume::hardest_turn * step;
+    if (change.squaredNorm() > square(most)) change *= most / change.norm();
+    const double kept = memory / (memory + step);
+    rate_ += change;
+    surge_ = kept * surge_ + change;
+    if constexpr (Dim == 3) rate_.z() *= kept;  // heights are the least certain, and seldom run on
+    if (has_fix_) rate_ *= assume::leap_memory / (assume::leap_memory + step);
+    predicted_ = correction_ += (std::min)(step, memory) * rate_;
+    unrefuted_for_ += step;
+  }
+
+  /// Its claim has jumped. The robot has not, so the correction takes up the difference.
+  void jump(const Point& by, double harmless) {
+    if (!is_excluded()) {
+      if (on_parole_for_ <= 0) leap_.setZero();
+      leapt_from_ = record_;
+      exclude(correction_, record_ == Record::none ? Belief::unlocated : Belief::located, harmless);
+    }
+    correction_ -= by;
+    predicted_ -= by;
+    leap_ += by;
+    if (leap_.norm() < harmless) leapt_from_ = Record::none;
+  }
+
+  /// Its claims have stopped. From now on the correction carries all its motion since the last one.
+  void lose_fix(const Point& moved, const Point& velocity, double harmless) {
+    if (!is_excluded()) exclude(correction_, Belief::located, harmless);
+    predicted_ = correction_ += moved;
+    rate_ += velocity;
+    leapt_from_ = Record::none;
+    has_fix_ = false;
+  }
+
+  /// Its claim is the best explanation again, or it has a new one to be judged afresh.
+  void believe() {
+    Standing fresh;
+    fresh.on_parole_for_ = has_leapt() && was_refuted_ ? assume::leap_memory : 0;
+    fresh.leap_ = leap_;
+    *this = fresh;
+  }
+
+  /// Another position explains its links better. `harmless` serves as its sigma until they give one.
+  void exclude(const Point& correction, Belief belief, double harmless) {
+    if (!is_excluded()) {
+      predicted_ = correction;
+      variance_ = {square(harmless / 2), square(harmless / 2)};
+      record_ = Record::none;
+      if (on_parole_for_ > 0) leapt_from_ = Record::consistent;
+    }
+    correction_ = correction;
+    belief_ = belief;
+  }
+
+  /// ADMM has solved for it, in a step from its claim if it is believed, and otherwise from its correction.
+  void refine(const Point& step) { correction_ = is_excluded() ? Point(correction_ + step) : step; }
+
+  /// The epoch's verdict is in.
+  void conclude(Record record, bool refuted, const Spread& variance) {
+    record_ = is_excluded() ? Record::none : record;
+    variance_ = variance;
+    if (refuted) unrefuted_for_ = 0;
+    was_refuted_ = is_excluded() && (was_refuted_ || refuted);
+  }
+
+ private:
+  Belief belief_ = Belief::believed;
+  Record record_ = Record::none;
+  Record leapt_from_ = Record::none;
+  bool has_fix_ = true;
+  bool was_refuted_ = false;
+  double on_parole_for_ = 0;  ///< s for which a leap still counts, though its claim has come to fit again
+  Point correction_ = Point::Zero();
+  Spread variance_;
+  double unrefuted_for_ = 0;         ///< s
+  Point predicted_ = Point::Zero();  ///< the correction, before this epoch's readings
+  Point rate_ = Point::Zero();
+  Point surge_ = Point::Zero();  ///< the rate's recent change
+  Point leap_ = Point::Zero();   ///< the sum of its jumps
+};
+
+}  // namespace rangeguard::detail

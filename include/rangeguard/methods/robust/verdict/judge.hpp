@@ -1,0 +1,86 @@
+// From one robot's survey and finding to its bounds, its status and the reason for it.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "rangeguard/integrity/report.hpp"
+#include "rangeguard/methods/robust/explanations/review.hpp"
+#include "rangeguard/methods/robust/verdict/protection.hpp"
+
+namespace rangeguard::detail {
+
+/// What one epoch shows of a robot. It has yet to last.
+struct Assessment {
+  Reason reason = Reason::none;
+  Spread bounds;
+  Spread variance;  ///< of its position, as its neighbours should take it
+};
+
+/// The ranges scatter so much more than stated that no verdict would mean anything.
+template <class Scene>
+bool is_misfit(const Scene& scene) {
+  return scene.calibration.extra.typical > square(scene.harmless());
+}
+
+/// The first thing that stands between a robot and `healthy`.
+template <class Scene>
+Reason reason_for(const Scene& scene, Index robot, const Survey<Scene::dim>& survey,
+                  const Finding<Scene::dim>& finding, const LinkFix<Scene::dim>& fix) {
+  const auto& state = scene.swarm.states[robot];
+  const double limit = scene.limit();
+  const bool disputed = scene.now() < state.doubted_until;
+  if (!state.standing.has_fix()) return Reason::no_fix;
+  if (finding.accused && !disputed) return Reason::position_error;
+  if (2 * survey.stuck > survey.links) return Reason::stuck_radio;
+  if (finding.contradicted || disputed || state.standing.belief() == Belief::unlocated)
+    return Reason::contradiction;
+  if (survey.agree + survey.disagree < 2 || survey.fresh == 0) return Reason::too_few_links;
+  // A false claim that wanders may pass the mirror image of the truth, and then only a spare link tells them
+  // apart.
+  if (survey.agree <= Scene::dim && scene.now() - state.named_at < assume::leap_memory)
+    return Reason::too_few_links;
+  if (finding.doubted || survey.agree < 2 || survey.agree <= survey.disagree) {
+    return state.standing.is_excluded() ? Reason::near_limit : Reason::contradiction;
+  }
+  if (fix.largest_error(sigmas::clearance, scene.has_height(robot)) < limit) return Reason::none;
+  if (scene.swarm.nodes[robot].claim.accuracy.horizontal > assume::trusted_sigma * limit)
+    return Reason::low_accuracy;
+  if (square(sigmas::clearance) * fix.variance().horizontal < square(scene.harmless()))
+    return Reason::near_limit;
+  if (scene.calibration.extra.typical > square(2 * scene.options().range_sigma)) return Reason::misfit;
+  return survey.agree <= Scene::dim ? Reason::too_few_links : Reason::geometry;
+}
+
+template <class Scene>
+Assessment assess(const Scene& scene, Index robot, const Survey<Scene::dim>& survey,
+                  const Finding<Scene::dim>& finding) {
+  constexpr double unknown = std::numeric_limits<double>::infinity();
+  const auto& peer = scene.peers[robot];
+  const auto& standing = scene.standing(robot);
+  const double limit = scene.limit();
+  const double height = square(assume::height_error * limit) + scene.claim_variance(robot).vertical +
+                        (standing.has_fix() ? peer.offset.squaredNorm() : square(survey.length));
+  const double bias = square(scene.options().range_sigma * (peer.is_believed() ? 0.25 : 0.75)) +
+                      scene.calibration.variance_at(survey.length);
+  const LinkFix<Scene::dim> fix(survey, peer.offset, height, bias, limit);
+
+  Assessment result{reason_for(scene, robot, survey, finding, fix), {unknown, unknown}, {}};
+  result.variance = {assume::shared_error * fix.variance().horizontal + square(finding.reach.horizontal),
+                     fix.variance().vertical + square(finding.reach.vertical)};
+  const bool pinned = peer.belief != Belief::unlocated && survey.agree >= 2 &&
+                      survey.agree > survey.disagree &&
+                      scene.now() >= scene.swarm.states[robot].doubted_until &&
+                      square(sigmas::protection) * fix.variance().horizontal < square(survey.length + limit);
+  if (pinned) {
+    const double speed = (std::max)(assume::fast_drift * limit, 2 * std::sqrt(peer.drift_variance));
+    result.bounds =
+        protection_levels(fix, survey, standing.correction(), finding.reach,
+                          peer.carry_variance(0) + (peer.is_believed() ? 0 : fix.variance().horizontal),
+                          scene.is_anchor(robot) ? 0 : speed * survey.age);
+  }
+  return result;
+}
+
+}  // namespace rangeguard::detail
