@@ -4,6 +4,8 @@ rangeguard_add_part(rangeguard_logs
   checks/scale.cpp
   csv/cells.cpp csv/csv_table.cpp csv/header.cpp csv/line_matcher.cpp csv/lines.cpp csv/records.cpp
   rig/local_frame.cpp rig/rig_files.cpp
+  mavlink/frames.cpp mavlink/vehicles.cpp
+  ros/decoder.cpp ros/definitions.cpp ros/standard_types.cpp
   ros/bag_files.cpp ros/bag_tables.cpp ros/messages.cpp
   rows/advice.cpp rows/cell_reader.cpp rows/encoding.cpp rows/field_flags.cpp rows/layout.cpp rows/matcher.cpp
   rows/roles.cpp rows/titles.cpp rows/units.cpp rows/values.cpp

@@ -16,7 +16,7 @@ Header read_header(std::string_view line, const MatchOptions& options) {
     cells.split(line, separator);
     Header header;
     header.separator = separator;
-    if (cells.all().size() <= limits::fields)
+    if (cells.all().size() <= limits::columns)
       header.shape.fields.assign(cells.all().begin(), cells.all().end());
     header.layout = find_layout(header.shape, options);
     // A title may name the columns in a sentence, so a header set off by spaces must be mostly columns.

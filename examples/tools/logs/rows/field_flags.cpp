@@ -24,8 +24,7 @@ std::vector<MatchOptions::Choice> read_choices(std::string_view map, Subject sub
                                                const std::string& flag) {
   std::vector<MatchOptions::Choice> choices;
   while (!map.empty()) {
-    const std::string_view item = map.substr(0, map.find(','));
-    map.remove_prefix(std::min(item.size() + 1, map.size()));
+    const std::string_view item = take_item(map, ',');
     const std::size_t equals = std::min(item.find('='), item.size());
     const std::string role(trimmed(item.substr(0, equals)));
     const std::string field(trimmed(item.substr(std::min(equals + 1, item.size()))));

@@ -131,6 +131,12 @@ std::string shell_word(const std::string& text) {
   return word + "'";
 }
 
+std::string_view take_item(std::string_view& rest, char separator) {
+  const std::string_view item = rest.substr(0, rest.find(separator));
+  rest.remove_prefix(std::min(item.size() + 1, rest.size()));
+  return item;
+}
+
 std::string lower_case(std::string_view text) {
   std::string lower(text);
   for (char& letter : lower) {

@@ -16,6 +16,9 @@ std::string_view trimmed(std::string_view text);
 /// The text in quotes, for a command that a user may paste into a shell.
 std::string shell_word(const std::string& text);
 
+/// Takes the text up to a separator, and the separator.
+std::string_view take_item(std::string_view& rest, char separator);
+
 std::string lower_case(std::string_view text);
 
 /// Reads the numbers of one column, with a decimal point or a decimal comma.
