@@ -8,12 +8,14 @@
 #include <limits>
 #include <stdexcept>
 
+#include "common/scratch.hpp"
 #include "common/text.hpp"
 #include "common/topic_pattern.hpp"
-#include "logs/csv/cells.hpp"
+#include "logs/bags/bag_files.hpp"
+#include "logs/csv/line_matcher.hpp"
 #include "logs/log.hpp"
-#include "logs/ros/messages.hpp"
-#include "logs/rows/values.hpp"
+#include "logs/mavlink/vehicles.hpp"
+#include "logs/ros/decoder.hpp"
 
 namespace rangeguard::tools {
 namespace {
@@ -44,17 +46,23 @@ class MemoryFile {
   int descriptor_;
 };
 
-/// Two CSV files are either refused, or give finite samples in order from robots with names.
+/// A log is either refused, or gives finite samples in order from robots with names.
 void fuzz_log(std::string_view input, char kind) {
-  const MemoryFile positions(take_part(input));
-  const MemoryFile others(input);
+  const bool has_two_texts = kind != 'G' && kind != 'P';
+  const MemoryFile first(has_two_texts ? take_part(input) : input);
+  const MemoryFile second(input);
+  static const MemoryFile positions("time,robot,x,y\n1,a,1,1\n2,a,0,0\n");
+  static const MemoryFile ranges("time,from,to,range\n1,a,p,5\n2,b,t,5\n");
   LogFlags flags;
-  flags.positions = {positions.path()};
-  if (kind == 'R') flags.ranges = {others.path()};
-  if (kind == 'B') flags.bearings = others.path();
-  if (kind == 'D') flags.tdoa = others.path();
-  if (kind == 'A') flags.angles = others.path();
   flags.force = true;
+  if (kind != 'G') flags.positions = {kind == 'K' ? positions.path() : first.path()};
+  if (kind == 'R') flags.ranges = {second.path()};
+  if (kind == 'B') flags.bearings = second.path();
+  if (kind == 'D') flags.tdoa = second.path();
+  if (kind == 'A') flags.angles = second.path();
+  if (kind == 'G') flags.bag = first.path();
+  if (kind == 'K') flags.rig = {first.path(), second.path()};
+  if (kind == 'K' || kind == 'P') flags.ranges = {ranges.path()};
   try {
     Log log(flags, Options{});
     double time = -std::numeric_limits<double>::infinity();
@@ -65,15 +73,59 @@ void fuzz_log(std::string_view input, char kind) {
       for (const double value : sample.value) require(no_fix || std::isfinite(value));
     }
   } catch (const std::runtime_error& refusal) {
-    require(printable(refusal.what()) == refusal.what());
+    std::string text = refusal.what();
+    std::replace(text.begin(), text.end(), '\n', ' ');
+    require(printable(text) == text);
   }
 }
 
+/// A definition, and a message that may or may not fit it.
 void fuzz_message(std::string_view input) {
-  for (const RosType type : {RosType::pose, RosType::odometry, RosType::nav_sat_fix, RosType::range}) {
-    const auto reading = decode(type, reinterpret_cast<const std::uint8_t*>(input.data()), input.size());
-    if (reading) require(std::isfinite(reading->stamp) && std::string(reading->frame).size() < input.size());
+  const Definitions definitions = Definitions().with_bundle("p/A", take_part(input));
+  for (const Serialization serialization : {Serialization::cdr, Serialization::ros1}) {
+    try {
+      const MessageDecoder decoder("p/A", definitions, serialization);
+      Row row;
+      if (!decoder.decode(input, row)) continue;
+      Matcher matcher(decoder.shape(), MatchOptions(Subject::range, {}));
+      require(matcher.match(row, 1) || matcher.samples().empty());
+    } catch (const std::runtime_error&) {
+    }
   }
+}
+
+/// A map of fields, and a radio's lines.
+void fuzz_lines(std::string_view input) {
+  FieldFlags flags;
+  flags.range_fields = take_part(input);
+  try {
+    LineMatcher lines(MatchOptions(Subject::range, flags));
+    while (!input.empty()) require(lines.match(take_item(input, '\n'), 1) || lines.samples().empty());
+  } catch (const std::invalid_argument&) {
+  }
+}
+
+void fuzz_mavlink(std::string_view input) {
+  static MavlinkVehicles vehicles;
+  constexpr std::size_t piece = 100;
+  MavlinkStream stream;
+  for (std::size_t at = 0; at < input.size(); at += piece) {
+    stream.feed(input.substr(at, piece));
+    for (MavlinkFrame frame; stream.next(frame);) {
+      require(frame.size <= longest_mavlink_frame);
+      if (const Matcher* matcher = vehicles.match(frame, 1)) require(matcher->samples().size() <= 1);
+    }
+  }
+}
+
+/// Whatever a bag's metadata lists, its files are in its folder.
+void fuzz_metadata(std::string_view input) {
+  static const Scratch bag;
+  bag.write("f_0.db3", "");
+  bag.write("metadata.yaml", std::string(input));
+  LogRemarks remarks;
+  for (const std::string& file : find_bag_files(bag.path(), remarks))
+    require(file.rfind('/') + 1 == bag.path().size());
 }
 
 void fuzz_topic(std::string_view input) {
@@ -105,10 +157,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using namespace rangeguard::tools;
   if (size == 0) return 0;
   const std::string_view input(reinterpret_cast<const char*>(data) + 1, size - 1);
-  for (const char kind : {'R', 'B', 'D', 'A'}) {
+  for (const char kind : {'R', 'B', 'D', 'A', 'G', 'K', 'P'}) {
     if (data[0] == kind) fuzz_log(input, kind);
   }
   if (data[0] == 'M') fuzz_message(input);
+  if (data[0] == 'L') fuzz_lines(input);
+  if (data[0] == 'V') fuzz_mavlink(input);
+  if (data[0] == 'Y') fuzz_metadata(input);
   if (data[0] == 'T') fuzz_topic(input);
   if (data[0] == 'C') fuzz_cell(input);
   return 0;

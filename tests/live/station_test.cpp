@@ -4,7 +4,7 @@
 #include <sstream>
 
 #include "live/field.hpp"
-#include "logs/ros/bag.hpp"
+#include "logs/bags/bag.hpp"
 #include "support/catch.hpp"
 
 using namespace rangeguard::testing;
@@ -109,14 +109,15 @@ TEST_CASE("the station withdraws its verdicts when time all but stands, and when
 TEST_CASE("the station reads the very bytes of a real ROS 2 recording") {
   const std::string folder = RANGEGUARD_SHARED_DIR "/data/tiers7-moving/bag";
   SKIP_UNLESS(std::ifstream(folder + "/metadata.yaml").good(), "there is no bag at " + folder);
-  const rangeguard::tools::Bag bag(folder);
+  rangeguard::tools::LogRemarks remarks;
+  rangeguard::tools::Bag bag(folder, remarks);
   Testbed bed;
   Child station =
       bed.run(bed.live("station", {"--pose-topic", "/vrpn_client_node/turtlebot{robot}/pose", "--range-topic",
                                    "/uwb/tof/n_{from}/n_{to}/distance", "--position-sigma", "0.05",
                                    "--range-sigma", "0.15", "--record", bed.path("input")}));
   FastDdsPeer peer(bed.domain());
-  for (const auto& [name, type] : bag.topics()) {
+  for (const auto& [name, type, encoding, definition] : bag.topics()) {
     peer.advertise("rt" + name, type == "sensor_msgs/msg/Range" ? range_type : pose_type,
                    FastDdsPeer::Reliability::best_effort);
   }
@@ -124,19 +125,18 @@ TEST_CASE("the station reads the very bytes of a real ROS 2 recording") {
 
   // What Fast CDR reads in the same bytes: x or the range, and the stamp.
   std::set<std::pair<double, double>> sent;
-  const auto next = bag.read(std::vector<bool>(bag.topics().size(), true));
   const double start = rangeguard::tools::steady_seconds();
   std::optional<double> first;
-  for (rangeguard::tools::BagMessage message;
-       next(message) && message.received - first.value_or(message.received) < 5;) {
+  bag.read(std::vector<bool>(bag.topics().size(), true), [&](const rangeguard::tools::BagMessage& message) {
     first = first.value_or(message.received);
+    if (message.received - *first >= 5) return;
     rangeguard::tools::sleep_seconds(start + message.received - *first - rangeguard::tools::steady_seconds());
-    Payload payload(message.bytes, message.bytes + message.size);
-    const auto& [name, type] = bag.topics()[message.topic];
+    Payload payload(message.bytes.begin(), message.bytes.end());
+    const auto& [name, type, encoding, definition] = bag.topics()[message.topic];
     peer.send("rt" + name, payload);
     Decoder decoder(payload);
     sent.emplace(type == "sensor_msgs/msg/Range" ? decoder.range() : decoder.next<double>(), decoder.stamp());
-  }
+  });
   REQUIRE(station.stop(SIGINT) == 0);
 
   for (const char* file : {"input/positions.csv", "input/ranges.csv"}) {

@@ -1,2 +1,3 @@
-rangeguard_add_test(rangeguard_logs_tests bag_test.cpp csv_test.cpp mistakes_test.cpp stream_test.cpp)
+rangeguard_add_test(rangeguard_logs_tests autopilot_test.cpp bag_test.cpp csv_test.cpp exports_test.cpp
+                    message_test.cpp mistakes_test.cpp rig_test.cpp sqlite_test.cpp stream_test.cpp writers.cpp)
 target_link_libraries(rangeguard_logs_tests PRIVATE rangeguard_logs)

@@ -88,6 +88,31 @@ TEST_CASE("a clock that slips late in a long log is warned of") {
              has_text("From 180.0 s: The ranges seem to be on another clock"));
 }
 
+TEST_CASE("a scale is left to the monitor or named, and never taken for a clock") {
+  const bool attacked = GENERATE(false, true);
+  const auto scaled = [&](double scale) {
+    Flight flight = with_edit([=](Sample& sample) {
+      if (attacked) spoof_two(sample);
+      if (sample.kind == SampleKind::range) sample.value[0] *= scale;
+    });
+    flight.seconds = 30;
+    return flight;
+  };
+  for (const double scale : {0.81, 0.9, 1.06, 1.15, 1.24})
+    CHECK(read_flight(scaled(scale)).warnings().empty());
+  for (const double scale : {0.5, 0.75, 1.4, 2.0})
+    CHECK_THROWS_WITH(read_flight(scaled(scale)),
+                      has_text("about " + brief(scale) + " times") && !has_text("--time-offset"));
+}
+
+TEST_CASE("one robot's clock that steps is told from the log's") {
+  Flight flight = with_edit(on_positions(
+      [](Sample& sample) { sample.time += sample.robots[0] == 4 && sample.time > 10 ? 2.3 : 0; }));
+  flight.seconds = 30;
+  CHECK_THAT(read_flight(flight).warnings(),
+             has_text("positions of 4 would fit the ranges 2.3 s earlier") && !has_text("--time-offset"));
+}
+
 TEST_CASE("times in milliseconds are refused") {
   const auto slow = [](Sample& sample) { sample.time *= 1000; };
   CHECK_THROWS_WITH(read_flight(with_edit(slow)), has_text("--time-unit"));

@@ -5,6 +5,7 @@
 
 #include "common/scratch.hpp"
 #include "common/text.hpp"
+#include "logs/export.hpp"
 #include "logs/log.hpp"
 #include "logs/table.hpp"
 
@@ -47,6 +48,26 @@ struct Reading {
   LogFacts facts;
   LogRemarks remarks;
 };
+
+/// What --export writes and says.
+struct Exported {
+  explicit Exported(const LogFlags& flags) {
+    const Scratch scratch;
+    std::ostringstream said;
+    export_log(flags, scratch.path(), said);
+    positions = scratch.read("positions.csv");
+    ranges = scratch.read("ranges.csv");
+    summary = said.str();
+  }
+
+  std::string positions, ranges, summary;
+};
+
+inline LogFlags bag_flags(const std::string& path) {
+  LogFlags flags;
+  flags.bag = path;
+  return flags;
+}
 
 inline Reading read_csv(const std::string& positions, const std::string& ranges = "time,from,to,range\n",
                         LogFlags flags = {}) {

@@ -1,37 +1,42 @@
 rangeguard_add_part(rangeguard_logs
-  bytes.cpp flags.cpp inputs.cpp log.cpp paths.cpp
+  export.cpp flags.cpp inputs.cpp log.cpp
+  bags/bag.cpp bags/bag_files.cpp bags/bag_tables.cpp bags/chunked.cpp bags/mcap.cpp bags/ros1.cpp bags/sqlite.cpp
+  bags/stamps.cpp
   checks/census_checks.cpp checks/excerpt.cpp checks/excerpt_checks.cpp checks/lag.cpp checks/robot_lag.cpp
   checks/scale.cpp
   csv/cells.cpp csv/csv_table.cpp csv/header.cpp csv/line_matcher.cpp csv/lines.cpp csv/records.cpp
+  csv/wide_table.cpp
+  files/bytes.cpp files/compression.cpp files/formats.cpp files/paths.cpp files/spool.cpp
+  mavlink/frames.cpp mavlink/tlog.cpp mavlink/vehicles.cpp
   rig/local_frame.cpp rig/rig_files.cpp
-  mavlink/frames.cpp mavlink/vehicles.cpp
   ros/decoder.cpp ros/definitions.cpp ros/standard_types.cpp
-  ros/bag_files.cpp ros/bag_tables.cpp ros/messages.cpp
   rows/advice.cpp rows/cell_reader.cpp rows/encoding.cpp rows/field_flags.cpp rows/layout.cpp rows/matcher.cpp
   rows/roles.cpp rows/titles.cpp rows/units.cpp rows/values.cpp
-  stream/census.cpp stream/fixes.cpp stream/merged.cpp stream/position_census.cpp)
+  stream/census.cpp stream/fixes.cpp stream/merged.cpp stream/position_census.cpp
+  topics/choice.cpp topics/numbering.cpp topics/patterns.cpp
+  ulog/file.cpp ulog/formats.cpp ulog/ulog_table.cpp)
 
 find_package(Iconv REQUIRED)
 target_link_libraries(rangeguard_logs PUBLIC rangeguard_common PRIVATE Iconv::Iconv)
 
-# CSV in metres needs neither of these. Without one, the programs say what to install when it is called for.
-find_package(SQLite3 QUIET)
-if(SQLite3_FOUND)
-  target_sources(rangeguard_logs PRIVATE ros/bag.cpp)
-  target_link_libraries(rangeguard_logs PUBLIC SQLite::SQLite3)
-  target_compile_definitions(rangeguard_logs PUBLIC RANGEGUARD_HAS_SQLITE)
-else()
-  target_sources(rangeguard_logs PRIVATE ros/bag_without_sqlite.cpp)
-  rangeguard_skip("ROS 2 bags" "SQLite (libsqlite3-dev)")
-endif()
+# CSV in metres needs none of these. Without one, the programs say what to install when it is called for.
+# They are found by their files, since not every one has a CMake package on every system.
+function(rangeguard_logs_use name header libraries what needs)
+  find_path(RANGEGUARD_${name}_INCLUDE ${header})
+  find_library(RANGEGUARD_${name} NAMES ${libraries})
+  if(RANGEGUARD_${name}_INCLUDE AND RANGEGUARD_${name})
+    target_include_directories(rangeguard_logs SYSTEM PUBLIC ${RANGEGUARD_${name}_INCLUDE})
+    target_link_libraries(rangeguard_logs PUBLIC ${RANGEGUARD_${name}})
+    target_compile_definitions(rangeguard_logs PUBLIC RANGEGUARD_HAS_${name})
+  else()
+    rangeguard_skip("${what}" "${needs}")
+  endif()
+endfunction()
 
-# Debian ships no CMake package for it, and its library changed names with version 2.
-find_path(RANGEGUARD_GEOGRAPHICLIB_INCLUDE GeographicLib/LocalCartesian.hpp)
-find_library(RANGEGUARD_GEOGRAPHICLIB NAMES GeographicLib Geographic)
-if(RANGEGUARD_GEOGRAPHICLIB_INCLUDE AND RANGEGUARD_GEOGRAPHICLIB)
-  target_include_directories(rangeguard_logs SYSTEM PRIVATE ${RANGEGUARD_GEOGRAPHICLIB_INCLUDE})
-  target_link_libraries(rangeguard_logs PRIVATE ${RANGEGUARD_GEOGRAPHICLIB})
-  target_compile_definitions(rangeguard_logs PUBLIC RANGEGUARD_HAS_GEOGRAPHICLIB)
-else()
-  rangeguard_skip("latitude and longitude" "GeographicLib (libgeographiclib-dev)")
-endif()
+rangeguard_logs_use(SQLITE sqlite3.h sqlite3 "bags in sqlite3 storage" "SQLite (libsqlite3-dev)")
+rangeguard_logs_use(ZSTD zstd.h zstd "bags compressed with zstd" "zstd (libzstd-dev)")
+rangeguard_logs_use(LZ4 lz4frame.h lz4 "bags compressed with lz4" "LZ4 (liblz4-dev)")
+rangeguard_logs_use(BZ2 bzlib.h bz2 "bags compressed with bz2" "bzip2 (libbz2-dev)")
+rangeguard_logs_use(ZLIB zlib.h z "the check of MCAP checksums" "zlib (zlib1g-dev)")
+rangeguard_logs_use(GEOGRAPHICLIB GeographicLib/LocalCartesian.hpp "GeographicLib;Geographic"
+                    "latitude and longitude" "GeographicLib (libgeographiclib-dev)")

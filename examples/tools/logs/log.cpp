@@ -15,8 +15,8 @@ namespace rangeguard::tools {
 /// The first excerpt is checked before any sample is given out, so that a mistake stops the run. Later ones,
 /// in which robots that stood still may have begun to move, are checked in passing and can only warn.
 struct Log::State {
-  State(const LogFlags& flags, const Options& options, const Inputs& inputs, LogRemarks opening)
-      : remarks(std::move(opening)),
+  State(const LogFlags& flags, const Options& options, const Inputs& inputs)
+      : remarks(inputs.remarks),
         census(take_census(inputs.tables, flags.time_offset, read_rig(flags.rig, flags, remarks))),
         excerpt(options, census.rig.rig()),
         time_offset(flags.time_offset) {
@@ -85,16 +85,11 @@ struct Log::State {
 };
 
 Log::Log(const LogFlags& flags, const Options& options) {
-  LogRemarks remarks;
-  const Inputs inputs = open_inputs(flags, true, remarks);
+  const Inputs inputs = open_inputs(flags, true);
   try {
-    state_ = std::make_unique<State>(flags, options, inputs, remarks);
+    state_ = std::make_unique<State>(flags, options, inputs);
   } catch (const std::runtime_error& refusal) {
-    // A choice that was made for the user, or a part that could not be read, may be the cause.
-    std::string text = refusal.what();
-    for (const std::string& choice : inputs.choices) text += "\n" + choice;
-    for (const std::string& warning : remarks.warnings) text += "\nWarning: " + warning;
-    throw std::runtime_error(text);
+    throw inputs.with_context(refusal);
   }
 }
 

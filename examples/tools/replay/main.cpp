@@ -8,6 +8,7 @@
 #include "common/progress.hpp"
 #include "common/text.hpp"
 #include "common/verdict_writer.hpp"
+#include "logs/export.hpp"
 #include "replay/epochs.hpp"
 #include "replay/report_file.hpp"
 #include "replay/summary.hpp"
@@ -22,6 +23,7 @@ struct ReplayFlags {
   double loss = 0;
   std::string output;
   std::string report;
+  std::string export_folder;
   bool details = false;
   bool fail_on_alarm = false;
 };
@@ -38,15 +40,24 @@ void add_replay_flags(CommandLine& line, ReplayFlags& flags) {
       .within(0, 1)
       .needs(distributed);
   line.section("Output");
-  line.option("--output", flags.output, "FILE", "Write the verdicts here, not to standard output");
+  const Flag output =
+      line.option("--output", flags.output, "FILE", "Write the verdicts here, not to standard output");
   line.flag("--details", flags.details,
             "Add the alarm, the reason and the corrected position to each verdict");
-  line.option("--report", flags.report, "FILE.html", "Write a page with plots and a map");
-  line.flag("--fail-on-alarm", flags.fail_on_alarm, "Exit with status 1 if there was an alarm");
+  const Flag report = line.option("--report", flags.report, "FILE.html", "Write a page with plots and a map");
+  const Flag fail =
+      line.flag("--fail-on-alarm", flags.fail_on_alarm, "Exit with status 1 if there was an alarm");
+  line.option("--export", flags.export_folder, "DIR",
+              "Write what was read as CSV files here, and judge nothing")
+      .excludes(output)
+      .excludes(report)
+      .excludes(fail);
   line.footer(
       "Example:\n"
       "  rangeguard-replay --positions positions.csv --ranges ranges.csv --output verdicts.csv --report "
       "flight.html\n"
+      "  rangeguard-replay --bag flight --output verdicts.csv\n"
+      "  rangeguard-replay --positions 'uav{robot}.ulg' --ranges ranges.csv --alert-limit 3\n"
       "Exit status: 0 done, 1 an alarm under --fail-on-alarm, 2 bad input or usage.");
 }
 
@@ -99,6 +110,10 @@ class Outputs : public ReplayListener {
 };
 
 int run_replay(const ReplayFlags& flags) {
+  if (!flags.export_folder.empty()) {
+    export_log(flags.log, flags.export_folder, std::cerr);
+    return exit_done;
+  }
   Log log(flags.log, flags.monitor.options);
   for (const std::string& choice : log.facts().choices) std::cerr << choice << '\n';
   const EpochClock clock(log.facts(), flags.monitor.rate);

@@ -1,7 +1,7 @@
 #include "logs/csv/csv_table.hpp"
 
+#include "logs/csv/matched_reader.hpp"
 #include "logs/csv/records.hpp"
-#include "logs/matched_reader.hpp"
 
 namespace rangeguard::tools {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "logs/bytes.hpp"
+#include "logs/files/bytes.hpp"
 #include "logs/rows/field_flags.hpp"
 #include "logs/table.hpp"
 

@@ -39,7 +39,7 @@ bool Lines::refill() {
   text_.erase(0, std::exchange(at_, 0));
   const std::size_t kept = text_.size();
   chunk_.resize(1 << 16);
-  const std::string_view fresh(chunk_.data(), bytes_(offset_, chunk_.data(), chunk_.size()));
+  const std::string_view fresh(chunk_.data(), bytes_.read(offset_, chunk_.data(), chunk_.size()));
   if (offset_ == 0) wide_ = wide_encoding(fresh);
   if (wide_) {
     offset_ += wide_->append(fresh, text_);

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "logs/bytes.hpp"
+#include "logs/files/bytes.hpp"
 #include "logs/rows/encoding.hpp"
 
 namespace rangeguard::tools {

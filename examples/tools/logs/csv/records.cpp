@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "common/text.hpp"
+#include "logs/files/formats.hpp"
 #include "logs/limits.hpp"
 #include "logs/rows/values.hpp"
 
@@ -19,11 +20,8 @@ constexpr const char* torn_row = "incomplete row at the end of a file";
 Records::Records(const ByteSource& bytes, const std::string& name, const MatchOptions& options,
                  LogRemarks& remarks)
     : lines_(bytes, name), options_(options), remarks_(remarks) {
-  if (const std::string format = binary_format(bytes); !format.empty()) {
-    const bool bag = format.find("bag") != std::string::npos || format.find("SQLite") != std::string::npos;
-    throw std::runtime_error(name + " is " + format + ", not CSV; " +
-                             (bag ? "a bag goes to --bag" : "unpack it, or save it as CSV"));
-  }
+  if (const FileKind kind = kind_of(bytes); kind.format != Format::text)
+    throw std::runtime_error(name + " is " + kind.words + ", not CSV; " + kind.advice);
   find_header(name);
 }
 

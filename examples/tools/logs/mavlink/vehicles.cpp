@@ -20,10 +20,8 @@ class Payload {
   explicit Payload(std::string_view bytes) { bytes.copy(bytes_.data(), bytes_.size()); }
 
   Cell int32(std::size_t offset) const { return read(NumberType::Kind::whole, offset); }
-  double uint32(std::size_t offset) const {
-    return static_cast<double>(std::get<std::uint64_t>(read(NumberType::Kind::natural, offset)));
-  }
-  double float32(std::size_t offset) const { return std::get<double>(read(NumberType::Kind::real, offset)); }
+  double uint32(std::size_t offset) const { return number_in(read(NumberType::Kind::natural, offset)); }
+  double float32(std::size_t offset) const { return number_in(read(NumberType::Kind::real, offset)); }
 
  private:
   Cell read(NumberType::Kind kind, std::size_t offset) const {

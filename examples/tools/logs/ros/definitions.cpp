@@ -7,7 +7,7 @@
 #include <stdexcept>
 
 #include "common/text.hpp"
-#include "logs/bytes.hpp"
+#include "logs/files/bytes.hpp"
 #include "logs/limits.hpp"
 #include "logs/rows/values.hpp"
 
@@ -47,7 +47,7 @@ std::optional<std::string> text_in_folder(const std::filesystem::path& folder, s
     std::error_code ignored;
     if (!std::filesystem::is_regular_file(path, ignored)) continue;
     std::string text(limits::definition_bytes + 1, '\0');
-    text.resize(open_bytes(path.string())(0, text.data(), text.size()));
+    text.resize(open_bytes(path.string()).read(0, text.data(), text.size()));
     return text;
   }
   return std::nullopt;

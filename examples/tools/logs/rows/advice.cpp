@@ -27,7 +27,8 @@ std::string explain(const Layout& layout, const Shape& shape, const MatchOptions
   std::vector<std::string> fields;
   for (std::string path : shape.fields) {
     if (path.find("[]") == std::string::npos) take_element(path);
-    if (std::find(fields.begin(), fields.end(), path) == fields.end()) fields.push_back(path);
+    if (!path.empty() && std::find(fields.begin(), fields.end(), path) == fields.end())
+      fields.push_back(path);
   }
   constexpr std::size_t most_listed = 100;
   return (layout.missing.empty() ? printable(shape.type) + ": " + layout.doubt

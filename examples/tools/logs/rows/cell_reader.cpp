@@ -96,9 +96,7 @@ bool CellReader::is_blank(Role role) const {
 double CellReader::plain_number(Role role) {
   const std::optional<Cell> found = cell(role);
   if (!found) return no_number;
-  if (const auto* real = std::get_if<double>(&*found)) return *real;
-  if (const auto* whole = std::get_if<std::int64_t>(&*found)) return static_cast<double>(*whole);
-  if (const auto* whole = std::get_if<std::uint64_t>(&*found)) return static_cast<double>(*whole);
+  if (!std::holds_alternative<std::string_view>(*found)) return number_in(*found);
   const auto text = std::get<std::string_view>(*found);
   NumberReader& numbers = numbers_[static_cast<std::size_t>(role)];
   const std::optional<double> number = numbers.read(text);

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -37,6 +39,12 @@ constexpr std::size_t robots_in(SampleKind kind) {
 
 constexpr bool is_vector(SampleKind kind) {
   return kind == SampleKind::position || kind == SampleKind::bearing;
+}
+
+inline bool has_time_and_names(const NamedSample& row) {
+  const auto names = row.robots.begin();
+  return std::isfinite(row.time) &&
+         std::none_of(names, names + robots_in(row.kind), [](std::string_view name) { return name.empty(); });
 }
 
 /// What a table or a topic holds.

@@ -17,6 +17,7 @@ constexpr RoleNames column_nanoseconds = {Role::nanoseconds, "nanosec", unitless
 constexpr RoleNames header_time = {Role::time, "time", Quantity::time, {"headerstamp"}};
 constexpr RoleNames header_nanoseconds = {Role::nanoseconds, "nanosec", unitless,
     {"headerstampnanosec headerstampnsec"}};
+constexpr RoleNames autopilot_time = {Role::time, "time", Quantity::time, {"timestamp", "time"}};
 constexpr RoleNames recorded_time = {Role::recorded, "recorded", Quantity::time, {}};
 
 constexpr RoleNames robot_name = {Role::name_0, "robot", unitless, {"robot",
@@ -31,7 +32,7 @@ constexpr RoleNames to_name = {Role::name_1, "to", unitless, {"to",
     "toid idto torobot target targetid destination dest dst responder receiver",
     "neighbour neighbor peer peerid anchor anchorid rx b j id2 idb robot2 robotb node2 nodeb",
     "responderid receiverid destinationid destid dstid dstaddr destinationaddress toaddress remoteid "
-    "remoteaddress neighbourid neighborid anchorids anchoraddress beacon beaconid ids id nodeid address"}};
+    "remoteaddress neighbourid neighborid anchorids anchoraddress beacon beaconid macdest ids id nodeid address"}};
 
 constexpr std::array<RoleNames, 3> cartesian_axes = {{
     {Role::value_0, "x", Quantity::length, {"x", "px posx xpos positionx xposition posepositionx poseposepositionx",
@@ -133,7 +134,10 @@ Roles roles_of(Subject subject, bool geodetic, const Dialect& dialect) {
   Roles roles;
   if (subject != Subject::anchor && subject != Subject::radio) {
     roles = {dialect.message ? header_nanoseconds : column_nanoseconds,
-             dialect.message ? header_time : column_time, recorded_time};
+             dialect.message     ? header_time
+             : dialect.autopilot ? autopilot_time
+                                 : column_time,
+             recorded_time};
   }
   const bool of_one_robot = subject == Subject::position || subject == Subject::attitude;
   if (of_one_robot) roles.push_back(dialect.autopilot ? autopilot_name : robot_name);

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -12,6 +13,14 @@ namespace rangeguard::tools {
 
 /// Text points into the source's own buffer.
 using Cell = std::variant<double, std::int64_t, std::uint64_t, std::string_view>;
+
+/// NaN for text.
+inline double number_in(const Cell& cell) {
+  if (const auto* real = std::get_if<double>(&cell)) return *real;
+  if (const auto* whole = std::get_if<std::int64_t>(&cell)) return static_cast<double>(*whole);
+  if (const auto* whole = std::get_if<std::uint64_t>(&cell)) return static_cast<double>(*whole);
+  return std::numeric_limits<double>::quiet_NaN();
+}
 
 /// The names that all rows of a table or a topic share.
 struct Shape {

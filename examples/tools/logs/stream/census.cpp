@@ -14,12 +14,6 @@ constexpr double grace_with_anchors = 3600;       // s; they locate a team that 
 constexpr std::size_t most_strangers = 100;
 constexpr const char* nameless_row = "no time or no robot name";
 
-bool has_time_and_names(const NamedSample& row) {
-  const auto names = row.robots.begin();
-  return std::isfinite(row.time) &&
-         std::none_of(names, names + robots_in(row.kind), [](std::string_view name) { return name.empty(); });
-}
-
 /// The robot or the anchor that a name in a measurement stands for, or that carries it.
 std::optional<RobotId> carrier_of(const Census& census, std::string_view name) {
   if (const Rig::Radio* radio = census.rig.radio(name)) return radio->robot;

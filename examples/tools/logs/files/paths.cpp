@@ -1,4 +1,4 @@
-#include "logs/paths.hpp"
+#include "logs/files/paths.hpp"
 
 #include <glob.h>
 #include <unistd.h>

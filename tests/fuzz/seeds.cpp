@@ -1,0 +1,42 @@
+// Writes the fuzzer's binary seeds into a folder. The first letter of each chooses its parser.
+#include <fstream>
+
+#include "logs/writers.hpp"
+
+int main(int argc, char** argv) {
+  using namespace rangeguard::tools;
+  if (argc != 2) return 2;
+  const auto seed = [&](const std::string& name, const std::string& bytes) {
+    std::ofstream(std::string(argv[1]) + "/" + name, std::ios::binary) << bytes;
+  };
+  const std::string definition =
+      "uint8 id\nstring note\nNode[] nodes\n===\nMSG: p/Node\nuint8 id\nfloat32[2] raw\nfloat32 dis\n";
+  const auto round = [](char encapsulation) {
+    return Message(encapsulation).put('\1').text("x").put(1U).put('\2').put(0.F).put(0.F).put(5.F);
+  };
+  seed("message", "M" + definition + "\f" + round(1).bytes());
+  const Recording ros2 = {{"/r1/pose", pose_type, 1, stamped(1).pose({1, 1, 1})},
+                          {"/r2/pose", pose_type, 1, stamped(1).pose({4, 5, 1})},
+                          {"/uwb", "p/msg/Round", 1, round(1), definition}};
+  const Recording ros1 = {{"/n1/at", "geometry_msgs/Point", 1, Message(Message::ros1).point({1, 1, 1}, 0)},
+                          {"/n2/at", "geometry_msgs/Point", 1, Message(Message::ros1).point({4, 5, 1}, 0)},
+                          {"/uwb", "p/Round", 1, round(Message::ros1), definition}};
+  for (const std::string& codec : codecs()) {
+    seed("mcap-" + codec, "G" + mcap_file(ros2, codec));
+    seed("ros1-" + codec, "G" + ros1_file(ros1, codec));
+  }
+  // Without a checksum, changes within a chunk reach the decoder.
+  const std::string whole = mcap_file(ros2, "", 3);
+  seed("mcap-unchecked", "G" + std::string(whole).replace(whole.find("ros2") + 8 + 9 + 24, 4, 4, '\0'));
+  seed("ulog", "P" + ulog_start(1, 0) + ulog_receiver(1, 1700000000, 3) + ulog_attitude(1, 1) +
+                   ulog_position(2, {45, 7, 1}));
+  std::string tlog = "P", stream = "V";
+  for (const int id : {33, 30, 31, 24, 230, 77, 33}) {
+    const std::string frame =
+        mavlink_frame(1 + id % 3, 1, static_cast<std::uint8_t>(id), global_position(45, 7, 1));
+    tlog += tlog_record(id, frame);
+    stream += frame;
+  }
+  seed("tlog", tlog);
+  seed("stream", stream);
+}

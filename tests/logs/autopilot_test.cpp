@@ -1,0 +1,97 @@
+// ULog and MAVLink, seen through --export.
+#include "logs/mavlink/frames.hpp"
+#include "logs/reading.hpp"
+#include "logs/writers.hpp"
+#include "support/catch.hpp"
+
+namespace rangeguard::tools {
+namespace {
+
+Exported export_positions(const std::string& name, const std::string& bytes,
+                          const std::string& pattern = "") {
+  const Scratch scratch;
+  LogFlags flags;
+  scratch.write(name, bytes);
+  flags.positions = {scratch.path(pattern.empty() ? name : pattern)};
+  return Exported(flags);
+}
+
+TEST_CASE("a ULog gives its estimate in Unix time, with accuracy and attitude") {
+  const std::string log = ulog_start() + ulog_receiver(1, 0, 0) + ulog_attitude(1.9, 0) +
+                          ulog_position(2, {45, 7, 100}) + ulog_receiver(3, 1700000003, 3) +
+                          ulog_message('L', "any text") + ulog_position(4, {45.5, 7, 101});
+  const Exported exported = export_positions("uav7.ulg", log, "uav{robot}.ulg");
+  CHECK(exported.positions ==
+        "time,robot,lat,lon,alt,sigma,vertical_sigma,qx,qy,qz,qw\n"
+        "1700000002.0,7,45,7,100,0.9999999829,3,0,0,0.7071067812,0.7071067812\n"
+        "1700000004.0,7,45.5,7,101,0.9999999829,3,,,,\n");
+  CHECK_THAT(exported.summary, !has_text("Warning"));
+}
+
+TEST_CASE("a ULog without an estimate gives its receiver's fixes") {
+  const Exported exported =
+      export_positions("solo.ulg", ulog_start() + ulog_receiver(1, 0, 1) + ulog_receiver(2, 0, 3));
+  CHECK(exported.positions == "time,robot,lat,lon,alt\n2.0,solo,45,7,12.5\n");
+  CHECK_THAT(exported.summary, has_text("from vehicle_gps_position") && has_text("no GPS time") &&
+                                   has_text("1 sample: no fix"));
+  CHECK_THROWS_WITH(export_positions("a.ulg", ulog_start() + ulog_attitude(1, 0)),
+                    has_text("It has vehicle_attitude"));
+}
+
+TEST_CASE("a ULog is read past damage, a cut and appended data") {
+  const std::string first = ulog_position(1, {45, 7, 1}), torn = first.substr(0, 20),
+                    last = ulog_position(3, {45, 7, 3});
+  const std::size_t appended_at = ulog_start().size() + first.size() + torn.size();
+  for (const std::string& log :
+       {ulog_start() + first + last + torn, ulog_start() + first + std::string(99, '\x11') + last,
+        ulog_start(1, appended_at) + first + torn + last}) {
+    const Exported exported = export_positions("a.ulg", log);
+    CHECK_THAT(exported.positions, has_text("\n1.0,a,45,7,1,") && has_text("\n3.0,a,45,7,3,"));
+    CHECK_THAT(exported.summary, has_text("Wrote 2 rows") && has_text("cut short or damaged in 1 place"));
+  }
+  CHECK_THAT(export_positions("a.ulg", ulog_start() + first + ulog_message('O', packed(std::uint16_t{1500})))
+                 .summary,
+             has_text("dropped 1.5 s"));
+  CHECK_THROWS_WITH(export_positions("a.ulg", ulog_start(2) + first),
+                    has_text("no reader of ULog version 1"));
+}
+
+TEST_CASE("a tlog gives each system's positions, from frames of every version whose checksums hold") {
+  std::string spoiled = mavlink_frame(2, 1, 33, global_position(1, 1, 1));
+  spoiled[15] ^= 1;
+  const std::string east = packed(0U, 0.F, 0.F, std::acos(0.F)) + std::string(12, '\0');
+  const std::string log =
+      tlog_record(1, mavlink_frame(1, 1, 33, global_position(45, -7, 100))) +
+      tlog_record(2, mavlink_frame(2, 1, 77, "unknown")) + tlog_record(2, spoiled) +
+      tlog_record(3, mavlink_frame(2, 2, 230, std::string(32, '\0') + packed(0.F, 2.F, '\0', '\0'))) +
+      tlog_record(3, mavlink_frame(2, 2, 30, east)) +
+      tlog_record(3, mavlink_frame(2, 2, 30, std::string(28, '\0'), 154)) +
+      tlog_record(3, mavlink_frame(3, 2, 33, global_position(-45, 7, 0))) + tlog_record(4, "\xFD\x20");
+  const Exported exported = export_positions("log", log);
+  CHECK_THAT(exported.positions, has_text("\n1.0,1,45,-7,100,0,0,,,,\n3.0,2,-45,7,0,0,2,0,0,-0.00000002"));
+  CHECK_THAT(exported.summary, has_text("Wrote 2 rows") && has_text("checksum in 2 places"));
+  CHECK_THROWS_WITH(export_positions("uav1.tlog", log, "uav{robot}.tlog"), has_text("holds 2 vehicles"));
+}
+
+TEST_CASE("a MAVLink stream finds its frames among noise, however it is split") {
+  const std::string frame = mavlink_frame(2, 9, 33, global_position(45, 7, 1));
+  const std::string bytes = frame + "noise\xFE\x05" + frame + mavlink_frame(1, 9, 77, "other") + frame;
+  for (const std::size_t piece : {1U, 7U, 1000U}) {
+    MavlinkStream stream;
+    int frames = 0;
+    for (std::size_t at = 0; at < bytes.size(); at += piece) {
+      stream.feed(bytes.substr(at, piece));
+      for (MavlinkFrame found; stream.next(found);) frames += found.system == 9 ? 1 : 0;
+    }
+    CHECK(frames == 3);
+    CHECK(stream.malformed() == 1);
+  }
+}
+
+TEST_CASE("an ArduPilot log is named, with a way to convert it") {
+  CHECK_THROWS_WITH(export_positions("1.bin", "\xA3\x95\x80\x80YFMT"),
+                    has_text("ArduPilot") && has_text("mavlogdump.py"));
+}
+
+}  // namespace
+}  // namespace rangeguard::tools
