@@ -81,6 +81,22 @@ TEST_CASE("verdicts have the columns of their dimension, and decimals for their 
         "time,robot,status,integrity,correction_x,correction_y,correction_z,bound_horizontal,bound_vertical\n"
         "0.3,'=a,faulty,2.0000,100000.0001,0.0000,3.0000,0.0002,inf\n");
   }
+  SECTION("details, with an anchor only while it is faulty") {
+    settings.dimension = 2;
+    epoch.alarm = true;
+    epoch.robots = {{0, Status::healthy, 0, {1, 2, 0}, {0.5, 0, 0}},
+                    {0, Status::unverified, 0, {unknown, unknown, 0}}};
+    epoch.anchors = {{names.add("p"), Status::healthy}, {names.add("q"), Status::faulty}};
+    epoch.anchors[1].reason = Reason::position_error;
+    const auto to_geodetic = [](const Point& place) { return Point{45 + place[1], 7 + place[0], 0}; };
+    VerdictWriter(out, names, settings, {true, to_geodetic}).write(epoch);
+    CHECK(
+        out.str() ==
+        "time,robot,status,integrity,correction_x,correction_y,bound_horizontal,alarm,reason,x,y,lat,lon\n"
+        "0.3,'=a,healthy,0.0000,0.5000,0.0000,0.0000,1,,1.5000,2.0000,47.000000000,8.500000000\n"
+        "0.3,'=a,unverified,0.0000,0.0000,0.0000,0.0000,1,too_few_links,,,,\n"
+        "0.3,q,faulty,0.0000,0.0000,0.0000,0.0000,1,position_error,0.0000,0.0000,45.000000000,7.000000000\n");
+  }
   SECTION("2D, with millimetre noise") {
     settings.dimension = 2;
     settings.options.range_sigma = 0.001;

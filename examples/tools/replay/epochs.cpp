@@ -35,6 +35,7 @@ void add_fixless_rows(Epoch& epoch, std::map<RobotId, double>& last_no_fix, doub
     }
     RobotRow row;
     row.id = (entry++)->first;
+    row.reason = Reason::no_fix;
     row.reported.fill(std::numeric_limits<double>::quiet_NaN());
     row.bound_horizontal = row.bound_vertical = std::numeric_limits<double>::infinity();
     if (!std::binary_search(epoch.robots.begin(), epoch.robots.begin() + known, row, by_robot))
