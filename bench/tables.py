@@ -46,6 +46,10 @@ def ceres_rows(variants: list[Variant]) -> Rows:
             yield from against_ceres(f"**{robots:,} robots**", robots, schedule, variants)
 
 
+def rig_rows(variants: list[Variant]) -> Rows:
+    return against_ceres("**7 robots**", 7, Schedule(3, 50, "rigged", neighbours=6), variants)
+
+
 def admm_race(robots: int, neighbours: int, variants: list[Variant]) -> Runs:
     kinds = ("robust", "paper", "eigen_rows", "eigen_columns")
     entries = (Entry(variant.module("admm"), kind, robots) for variant in variants for kind in kinds)
@@ -131,6 +135,8 @@ ITERATION = ["method", "robots", "neighbours", "*", "float's gain, native"]
 GROWTH = ["robots", "time per robot over that at 1,000", "per robot and epoch", "at 1,000"]
 TABLES = {
     "ceres": Table("Speed against Ceres", ["", "Ceres", "*"], ceres_rows, ["ceres_peer", "monitor_*"]),
+    "rig": Table("Against Ceres, with four anchors and two off-centre radios on each robot", ["", "Ceres", "*"],
+                 rig_rows, ["ceres_peer", "monitor_*"]),
     "agent": Table("An agent among 20, in double",
                    ["a round", "rounds an epoch", "time over the monitor's", "right", "longest message", "sent"],
                    agent_rows, ["agents_double", "monitor_double"]),
