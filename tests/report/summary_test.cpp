@@ -82,18 +82,23 @@ TEST_CASE("an alarm that names nobody is explained, unless a name soon follows")
 TEST_CASE("a lost fix is told with its time, whether the robot is located, returns or vanishes") {
   const std::string text = summary_of([](Epoch& epoch, int k) {
     if (k > 40) doubt(epoch, 0, Reason::no_fix);
-    if ((k > 20 && k < 30) || k > 90) doubt(epoch, 1, Reason::no_fix).bound_horizontal = HUGE_VAL;
-    if (k > 70) epoch.robots.pop_back();
+    if ((k > 10 && k < 50) || k > 60) doubt(epoch, 1, Reason::no_fix).bound_horizontal = HUGE_VAL;
+    if (k > 60) epoch.robots.pop_back();
   });
-  CHECK_THAT(text, has_text("Robot a lost its fix at 4.0 s and did not regain it. Its neighbours located it "
-                            "to within 3 m for 100%"));
-  CHECK_THAT(text, has_text("Robot b lost its fix at 2.0 s and regained it at 3.0 s. It was lost 2 times in "
-                            "all, and for good at 9.0 s. Its neighbours could not locate it."));
-  CHECK_THAT(text, has_text("Robot c lost its fix at 7.0 s and did not regain it."));
-  CHECK_THAT(summary_of([](Epoch& epoch, int k) {
-               if (k < 10) doubt(epoch, 0, Reason::no_fix);
-             }),
-             !has_text("lost"));
+  CHECK_THAT(text,
+             has_text("Robot a lost its fix at 4.0 s and did not regain it. Its neighbours located it for "
+                      "100% of that time, to within 0.3 m on average."));
+  CHECK_THAT(text, has_text("Robot b lost its fix at 1.0 s and regained it at 5.0 s. It was lost 2 times in "
+                            "all, and for good at 6.0 s. Its neighbours could not locate it."));
+  CHECK_THAT(text, has_text("Robot c lost its fix at 6.0 s and did not regain it."));
+}
+
+TEST_CASE("neither a late first fix nor a slow receiver is a lost fix") {
+  const std::string text = summary_of([](Epoch& epoch, int k) {
+    if (k < 50) doubt(epoch, 0, Reason::no_fix);
+    if (k % 20 != 0) doubt(epoch, 1, Reason::no_fix);
+  });
+  CHECK_THAT(text, !has_text("lost") && has_text("a (50%, no fix), b (95%, no fix)"));
 }
 
 TEST_CASE("a robot's error is stated only from while it was placed and past the limit") {

@@ -29,7 +29,7 @@ bool count_verdicts(Ledger& ledger, const Epoch& epoch) {
   }
   ledger.verdicts += epoch.robots.size();
   for (auto& [id, totals] : ledger.robots) {
-    if (totals.last_seen < epoch.time) totals.add_absence(last_fix(id));
+    if (totals.last_seen < epoch.time) totals.add_absence(epoch.time, last_fix(id), ledger.settings.options);
   }
   for (const RobotRow& row : epoch.anchors) {
     ledger.anchors[row.id].add(row, ledger.epochs, epoch.time, std::nullopt, ledger.settings);

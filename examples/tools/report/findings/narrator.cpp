@@ -42,6 +42,13 @@ std::string Narrator::name(RobotId id) const {
   return printable(name_(id));
 }
 
+/// In a sentence, a bare number would read as a count.
+std::string Narrator::spoken_name(RobotId id) const {
+  std::string text = name(id);
+  if (text.find_first_not_of("0123456789") != std::string::npos) return text;
+  return (ledger_.anchors.count(id) > 0 ? "anchor " : "robot ") + text;
+}
+
 bool Narrator::is_often_unverified(const RobotTotals& totals) const {
   const std::uint64_t epochs = totals.unverified_epochs;
   return 2 * epochs > totals.epochs ||
@@ -85,7 +92,7 @@ std::string Narrator::contradiction(bool present) const {
     for (const auto& [id, totals] : *bodies) {
       const bool suspect = present ? is_unverified_now(totals) && totals.last_reason == Reason::contradiction
                                    : 4 * totals.reasons[Reason::contradiction] > ledger_.unexplained.epochs();
-      if (suspect) suspects.push_back(name_(id));
+      if (suspect) suspects.push_back(spoken_name(id));
     }
   }
   return "Contradiction" + when + ": claimed positions and measured ranges " +
@@ -102,9 +109,9 @@ std::string Narrator::outage(RobotId id, const Outages& outages) const {
   if (outages.count > 1) text += ". It was lost " + counted(outages.count, "time") + " in all";
   if (outages.count > 1 && outages.open_since) text += ", and for good at " + time_.at(*outages.open_since);
   if (outages.located_epochs == 0) return text + ". Its neighbours could not locate it.";
-  return text + ". Its neighbours located it to within " +
-         brief(Outages::useful_bound * ledger_.settings.options.alert_limit) + " m for " +
-         percent_of(outages.located_epochs, outages.epochs) + " of that time.";
+  return text + ". Its neighbours located it for " + percent_of(outages.located_epochs, outages.epochs) +
+         " of that time, to within " +
+         brief(outages.bound_sum / static_cast<double>(outages.located_epochs)) + " m on average.";
 }
 
 Narrator::Lines Narrator::notes_on_run() const {
@@ -130,14 +137,14 @@ Narrator::Lines Narrator::notes_on_run() const {
   for (const auto* bodies : {&ledger_.robots, &ledger_.anchors}) {
     add_few(lines, *bodies, "radio", [this](RobotId id, const RobotTotals& totals) -> std::string {
       if (totals.stuck.count() == 0) return "";
-      return "The radio of " + name(id) + " was stuck, repeating old readings, " + spells_text(totals.stuck) +
-             ".";
+      return "The radio of " + spoken_name(id) + " was stuck, repeating old readings, " +
+             spells_text(totals.stuck) + ".";
     });
   }
   std::vector<std::string> often;
   for (const auto& [id, totals] : ledger_.robots) {
     if (!is_often_unverified(totals)) continue;
-    often.push_back(name_(id) + " (" + percent_of(totals.unverified_epochs, totals.epochs) + ", " +
+    often.push_back(spoken_name(id) + " (" + percent_of(totals.unverified_epochs, totals.epochs) + ", " +
                     reason_label(totals.reasons.commonest()) + ")");
   }
   if (!often.empty()) lines.push_back("Often unverified: " + listed(often) + ".");
@@ -161,7 +168,7 @@ Narrator::Lines Narrator::notes_on_present() const {
   std::vector<std::string> unverified;
   for (const auto& [id, totals] : ledger_.robots) {
     if (is_unverified_now(totals))
-      unverified.push_back(name_(id) + " (" + reason_label(totals.last_reason) + ")");
+      unverified.push_back(spoken_name(id) + " (" + reason_label(totals.last_reason) + ")");
   }
   if (!unverified.empty()) lines.push_back("Unverified: " + listed(unverified) + ".");
   add_calibration(lines, true);

@@ -36,6 +36,7 @@ class Narrator {
   std::string name(RobotId id) const;
 
  private:
+  std::string spoken_name(RobotId id) const;
   bool is_often_unverified(const RobotTotals& totals) const;
   bool is_unverified_now(const RobotTotals& totals) const;
   std::string spells_text(const Spells& spells) const;

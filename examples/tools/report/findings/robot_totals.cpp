@@ -47,9 +47,10 @@ void RobotTotals::add(const RobotRow& row, std::uint64_t epoch, double time, std
   if (last_reason == Reason::stuck_radio) stuck.add(epoch, time);
 
   if (last_reason == Reason::no_fix) {
-    add_absence(last_fix);
+    add_absence(time, last_fix, settings.options);
     if (outages.open_since && row.bound_horizontal <= Outages::useful_bound * settings.options.alert_limit) {
       ++outages.located_epochs;
+      outages.bound_sum += row.bound_horizontal;
     }
   } else if (outages.open_since && last_fix == outages.open_since) {
     ++outages.epochs;  // whatever the reason now, no fix has come
@@ -60,8 +61,8 @@ void RobotTotals::add(const RobotRow& row, std::uint64_t epoch, double time, std
   }
 }
 
-void RobotTotals::add_absence(std::optional<double> last_fix) {
-  if (!last_with_fix) return;
+void RobotTotals::add_absence(double time, std::optional<double> last_fix, const Options& options) {
+  if (!last_with_fix || time - last_fix.value_or(*last_with_fix) <= options.max_age) return;
   ++outages.epochs;
   if (outages.open_since) return;
   outages.open_since = last_fix.value_or(*last_with_fix);

@@ -24,7 +24,8 @@ struct ReasonCounts {
   std::array<std::uint64_t, all_reasons.size()> epochs{};
 };
 
-/// The times at which a robot that had had a fix was without one. Each begins at its last fix.
+/// The times at which a robot that had had a fix was without one for over `max_age`; a shorter gap may be
+/// only a slow receiver. Each begins at its last fix.
 struct Outages {
   std::uint64_t count = 0;
   double first_from = 0;
@@ -32,6 +33,7 @@ struct Outages {
   std::optional<double> open_since;
   std::uint64_t epochs = 0;
   std::uint64_t located_epochs = 0;  ///< with a bound within `useful_bound`
+  double bound_sum = 0;              ///< m, over those
 
   static constexpr double useful_bound = 3;  ///< alert limits
 };
@@ -40,8 +42,8 @@ struct RobotTotals {
   /// `epoch` is its number, and `last_fix` the time of the robot's last position, if that is known.
   void add(const RobotRow& row, std::uint64_t epoch, double time, std::optional<double> last_fix,
            const MonitorSettings& settings);
-  /// Notes that the last row was its last for now, as when the monitor has forgotten it.
-  void add_absence(std::optional<double> last_fix);
+  /// Takes an epoch in which it has no fix, or no row at all.
+  void add_absence(double time, std::optional<double> last_fix, const Options& options);
 
   std::uint64_t epochs = 0;
   std::uint64_t unverified_epochs = 0;
