@@ -140,7 +140,9 @@ std::optional<Finding> check_gross_lag(const Excerpt& excerpt, SampleKind kind, 
 }
 
 std::optional<Finding> check_slight_lag(const Excerpt& excerpt, SampleKind kind, double time_offset) {
-  const LagTrial trial(excerpt, kind, 5);
+  constexpr double longest = 5;  // s
+  const LagTrial trial(excerpt, kind, longest);
+  if (std::abs(trial.lag) > 0.9 * longest) return std::nullopt;  // a slow drag fits ever better further back
   const auto helped = [&](const Sample& sample) { return trial.gain(sample) > 0.4; };
   const double better = share_where(trial.probes, helped);
   const double worse =

@@ -4,11 +4,13 @@
 
 #include "logs/csv/cells.hpp"
 #include "logs/limits.hpp"
+#include "logs/rows/values.hpp"
 
 namespace rangeguard::tools {
 
 Header read_header(std::string_view line, const MatchOptions& options) {
-  line.remove_prefix(std::min(line.find_first_not_of("#%/ "), line.size()));
+  // A header may be written as a comment. One slash starts a topic's name.
+  line.remove_prefix(std::min(line.find_first_not_of(is_comment(trimmed(line)) ? "#%/ " : " "), line.size()));
   std::optional<Header> closest;
   Cells cells;
   for (const char separator : {',', ';', '\t', '|', ' '}) {

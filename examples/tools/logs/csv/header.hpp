@@ -16,7 +16,7 @@ struct Header {
 
   /// PlotJuggler's export: a column for each field of each topic.
   bool is_wide() const {
-    return !layout.missing.empty() && shape.fields.size() > 1 && shape.fields[0] == "__time";
+    return !layout.missing.empty() && layout.dialect.recorded && !layout.dialect.rostopic;
   }
   bool is_complete() const { return layout.missing.empty() || is_wide(); }
 };

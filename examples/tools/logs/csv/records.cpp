@@ -118,7 +118,7 @@ bool Records::last_number_is_torn() {
   const char before = digits < last.size() ? last[last.size() - 1 - digits] : ' ';
   const std::size_t decimals = before == '.' || before == ',' ? digits : 0;
   constexpr std::uint64_t rows_for_a_habit = 5;
-  const bool used = cells_.all().size() == needed_;
+  const bool used = cells_.all().size() == needed_ && !(header_.is_wide() && last.empty());
   const bool has_habit = rows_ >= rows_for_a_habit && fewest_decimals_ != std::string_view::npos;
   if (!lines_.ended() && used && has_habit && decimals < fewest_decimals_) return true;
   if (digits > 0) fewest_decimals_ = std::min(fewest_decimals_, decimals);

@@ -20,7 +20,7 @@ std::vector<std::string> topics_in_columns(const std::vector<std::string>& colum
   for (const std::string& column : columns) {
     std::size_t end = column.find('/', 1);
     while (end != std::string::npos && !pattern.match(column.substr(0, end))) end = column.find('/', end + 1);
-    if (end == std::string::npos) end = column.find("/header/");
+    if (end == std::string::npos) end = lower_case(column).find("/header/");
     if (end != std::string::npos) topics.push_back(column.substr(0, end));
   }
   std::sort(topics.begin(), topics.end());
@@ -29,12 +29,14 @@ std::vector<std::string> topics_in_columns(const std::vector<std::string>& colum
 }
 
 /// The header as one topic sees it: the other topics' columns have no name.
-Shape shape_of_topic(const std::vector<std::string>& columns, const std::string& topic) {
-  Shape shape = {"the topic", {columns[0]}};
-  for (std::size_t i = 1; i < columns.size(); ++i) {
-    if (columns[i].compare(0, topic.size() + 1, topic + "/") != 0) continue;
+Shape shape_of_topic(const Header& header, const std::string& topic) {
+  const std::vector<std::string>& columns = header.shape.fields;
+  Shape shape = {"the topic", {}};
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const bool is_time = i == header.layout.dialect.recorded;
+    if (!is_time && columns[i].compare(0, topic.size() + 1, topic + "/") != 0) continue;
     shape.fields.resize(i);
-    std::string& field = shape.fields.emplace_back(columns[i].substr(topic.size() + 1));
+    std::string& field = shape.fields.emplace_back(columns[i].substr(is_time ? 0 : topic.size() + 1));
     std::replace(field.begin(), field.end(), '/', '.');
   }
   return shape;
@@ -72,7 +74,7 @@ bool add_wide_csv(const InputFile& file, const LogFlags& flags, Inputs& inputs) 
       columns,
       TopicPattern::with_any_of(ranges ? flags.topics.range : flags.topics.pose, pattern_fields(file.kind)));
   list.types.resize(list.names.size());
-  list.shape = [&](std::size_t topic) { return shape_of_topic(columns, list.names[topic]); };
+  list.shape = [&](std::size_t topic) { return shape_of_topic(records.header(), list.names[topic]); };
   std::vector<WideTopic> topics;
   for (const ChosenTopic& chosen : choose_topics(list, file.kind, flags, true, inputs)) {
     Matcher matcher(list.shape(chosen.topic), chosen.options);
@@ -82,6 +84,7 @@ bool add_wide_csv(const InputFile& file, const LogFlags& flags, Inputs& inputs) 
 
   Spool spool(file.kind, file.name, inputs.remarks);
   StampSurvey stamps;
+  const std::size_t time_column = records.header().layout.dialect.recorded.value_or(0);
   for (Row row; records.next();) {
     for (std::size_t i = 0; i < topics.size(); ++i) {
       if (!has_message(topics[i], records.cells())) continue;
@@ -89,7 +92,7 @@ bool add_wide_csv(const InputFile& file, const LogFlags& flags, Inputs& inputs) 
       fill_row(records.cells(), topics[i].columns, row);
       if (!matcher.match(row)) records.reject(matcher.problem());
       const Spool::Origin origin = {records.line(),
-                                    NumberReader().read(records.cells()[0]).value_or(no_number), i};
+                                    NumberReader().read(records.cells()[time_column]).value_or(no_number), i};
       for (NamedSample sample : matcher.samples()) {
         for (std::string_view& name : sample.robots) name = without_zero_decimals(name);
         stamps.add(sample, origin, matcher.layout()[Role::time].has_value());

@@ -68,6 +68,7 @@ NamedRig read_rig(const RigFlags& flags, const FieldFlags& units, LogRemarks& re
     for (double& coordinate : offset) coordinate = std::isnan(coordinate) ? 0 : coordinate;
     rig.radios.push_back({std::string(row.robots[0]), std::string(row.robots[1]), offset});
     if (row.robots[1].empty()) return " has no robot";
+    if (std::isnan(row.value[0]) != std::isnan(row.value[1])) return " has only one of x and y";
     const bool near = std::hypot(offset[0], offset[1], offset[2]) <= longest_arm;
     return near ? "" : " is over 100 m from its robot's centre; name the unit in the header, as in x_mm";
   });

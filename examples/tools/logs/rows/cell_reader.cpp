@@ -18,17 +18,17 @@ std::optional<Unit> flagged_unit(Quantity quantity, const MatchOptions& options)
 
 /// The units that a format fixes without naming them.
 std::optional<Unit> customary_unit(const Source& source, const Dialect& dialect) {
-  if (source.title == "__time") return Unit{};
+  const std::string title = lower_case(source.title);
+  if (title == "__time") return Unit{};
   if (source.quantity == Quantity::time && dialect.rostopic) {
-    const bool is_stamp = is_among(source.title.substr(source.title.rfind('.') + 1), "stamp time %time");
+    const bool is_stamp = is_among(title.substr(title.rfind('.') + 1), "stamp time %time");
     return is_stamp ? find_unit(Quantity::time, "ns") : std::nullopt;
   }
-  if (dialect.autopilot && is_among(source.title, "timestamp timestamp_sample"))
+  if (dialect.autopilot && is_among(title, "timestamp timestamp_sample"))
     return find_unit(Quantity::time, "us");
-  if (dialect.raw_gps && is_among(source.title, "lat lon")) return find_unit(Quantity::degrees, "e7");
-  if (dialect.raw_gps && is_among(source.title, "alt alt_ellipsoid"))
-    return find_unit(Quantity::length, "mm");
-  if (dialect.autopilot && is_among(source.title, "eph epv")) return Unit{};
+  if (dialect.raw_gps && is_among(title, "lat lon")) return find_unit(Quantity::degrees, "e7");
+  if (dialect.raw_gps && is_among(title, "alt alt_ellipsoid")) return find_unit(Quantity::length, "mm");
+  if (dialect.autopilot && is_among(title, "eph epv")) return Unit{};
   return std::nullopt;
 }
 

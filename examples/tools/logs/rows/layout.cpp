@@ -30,9 +30,9 @@ class LayoutSearch {
     }
     for (std::size_t i = 0; i < options_.names.size(); ++i) preset(nth(Role::name_0, i), options_.names[i]);
     layout_.named_by_default = use_default_name && preset(Role::name_0, options_.default_name);
-    if (dialect_.rostopic || (!shape_.fields.empty() && shape_.fields[0] == "__time")) {
-      layout_[Role::recorded] = Source{Source::Kind::field, shape_.fields[0], {0}, 0, Quantity::time};
-    }
+    if (const auto column = dialect_.recorded)
+      layout_[Role::recorded] =
+          Source{Source::Kind::field, shape_.fields[*column], {*column}, 0, Quantity::time};
     const bool time_is_chosen = layout_[Role::time].has_value();
     for (const RoleNames& role : roles) {
       if (!layout_[role.role] && !(role.role == Role::nanoseconds && time_is_chosen)) find(role);

@@ -90,7 +90,8 @@ void Matcher::read_position(NamedSample& sample) {
 
 void Matcher::read_accuracy(NamedSample& sample) {
   const std::optional<Source>& sigma = layout()[Role::sigma];
-  const double per_axis = sigma && sigma->title == "eph" ? std::sqrt(0.5) : 1;  // PX4 sums both axes in it
+  const double per_axis =
+      sigma && lower_case(sigma->title) == "eph" ? std::sqrt(0.5) : 1;  // PX4 sums both axes in it
   sample.accuracy = {stated(cells_.number(Role::sigma)) * per_axis,
                      stated(cells_.number(Role::vertical_sigma))};
   if (!layout()[Role::variance_x] || cells_.number(Role::covariance_type) == 0) return;

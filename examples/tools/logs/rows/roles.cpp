@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "logs/rows/values.hpp"
+
 namespace rangeguard::tools {
 namespace {
 
@@ -114,14 +116,21 @@ void append_roles(Roles& roles, const More& more) {
 }  // namespace
 
 Dialect dialect_of(const Shape& shape) {
-  const auto has_any = [&](std::string_view names) {
-    return std::any_of(shape.fields.begin(), shape.fields.end(),
-                       [&](const std::string& field) { return is_among(field, names); });
+  std::vector<std::string> fields(shape.fields.size());
+  std::transform(shape.fields.begin(), shape.fields.end(), fields.begin(), lower_case);
+  const auto find_any = [&](std::string_view names) {
+    return std::find_if(fields.begin(), fields.end(),
+                        [&](const std::string& field) { return is_among(field, names); });
+  };
+  const auto has_any = [&](std::string_view names) { return find_any(names) != fields.end(); };
+  const auto is_of_message = [](const std::string& field) {
+    return field == "field" || field.rfind("field.", 0) == 0;
   };
   Dialect dialect;
-  dialect.rostopic = shape.type.empty() && shape.fields.size() > 1 &&
-                     shape.fields[1].rfind("field", 0) == 0 && is_among(shape.fields[0], "time %time") &&
-                     (shape.fields[1] == "field" || shape.fields[1][5] == '.');
+  dialect.rostopic =
+      shape.type.empty() && has_any("time %time") && std::any_of(fields.begin(), fields.end(), is_of_message);
+  if (const auto recorded = find_any(dialect.rostopic ? "time %time" : "__time"); recorded != fields.end())
+    dialect.recorded = static_cast<std::size_t>(recorded - fields.begin());
   dialect.message = !shape.type.empty() || dialect.rostopic;
   dialect.raw_gps = has_any("s_variance_m_s");
   dialect.autopilot = dialect.raw_gps ||

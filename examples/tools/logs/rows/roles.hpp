@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -36,6 +37,7 @@ struct Dialect {
   bool rostopic = false;   ///< `rostopic echo -p`: nanoseconds, and "field." before each name
   bool autopilot = false;  ///< PX4 and MAVLink: microseconds, and axes north, east, down
   bool raw_gps = false;    ///< PX4's receiver topic, where `lat` counts 1e-7 degrees and `alt` millimetres
+  std::optional<std::size_t> recorded;  ///< the column in which an export says when a message was recorded
 };
 
 Dialect dialect_of(const Shape& shape);

@@ -10,7 +10,7 @@ namespace rangeguard::tools {
 namespace {
 
 std::string_view without_prefix(std::string_view text, std::string_view prefix) {
-  return text.substr(0, prefix.size()) == prefix ? text.substr(prefix.size()) : text;
+  return lower_case(text.substr(0, prefix.size())) == prefix ? text.substr(prefix.size()) : text;
 }
 
 Candidate candidate_at(const std::string& path, std::size_t field, std::string_view prefix) {
