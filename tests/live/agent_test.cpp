@@ -1,6 +1,8 @@
 #include <csignal>
 #include <memory>
 
+#include "live/agent/datums.hpp"
+#include "live/dds/ros_messages.hpp"
 #include "live/field.hpp"
 #include "live/node/roster.hpp"
 #include "support/catch.hpp"
@@ -58,6 +60,62 @@ TEST_CASE("the other agents keep their verdicts while one is killed and restarte
 
   CHECK(agents["d"]->stop(SIGINT) == 0);
   CHECK_THAT(agents["d"]->out(), has_text(",d,faulty,"));
+}
+
+TEST_CASE("agents agree on a frame for NavSatFix, though the spoofed one starts far away") {
+  Testbed bed;
+  write_all(bed, neighbours_definitions);
+  std::vector<std::unique_ptr<Child>> agents;
+  for (const auto& [robot, position] : formation) {
+    const Words flags = {"--robot",      robot,          "--dimension",    "2",
+                         "--pose-topic", "/{robot}/fix", "--range-topic",  "/uwb",
+                         "--messages",   bed.path(),     "--range-fields", neighbours_fields};
+    agents.push_back(std::make_unique<Child>(bed.live("agent", flags), bed, "agent-" + robot));
+  }
+  Field field(bed.domain(), [&](const std::string& robot) {
+    Position at = formation.at(robot);
+    if (robot == "d") at[1] -= 9000;
+    field.send("rt/" + robot + "/fix", fix_type, encode_fix(field.time, at));
+    field.send("rt/uwb", neighbours_type, encode_neighbours(robot, field.step));
+  });
+  field.peer.subscribe("rt/a/corrected", fix_type, FastDdsPeer::Reliability::reliable);
+  field.fly_until([&] { return field.verdicts("agent") == "hhhfhhh"; });
+  INFO(agents[0]->err());
+  REQUIRE(field.verdicts("agent") == "hhhfhhh");
+  std::vector<Payload> fixes;
+  REQUIRE(field.fly_until([&] { return !(fixes = field.peer.take("rt/a/corrected")).empty(); }));
+  CHECK(metres_apart(decode_fix(fixes.back()).place, formation.at("a")) < 0.5);
+  for (const auto& agent : agents) {
+    if (agent != agents[3]) CHECK_THAT(agent->out(), !has_text("faulty"));
+  }
+}
+
+TEST_CASE("agents go over to the frame that most of them use") {
+  using namespace rangeguard::tools;
+  Datums datums("a");
+  CHECK_FALSE(datums.choose());
+  datums.propose({47.351, 8.54, 488});
+  CHECK(datums.choose() == Point{47.4, 8.5, 0});
+  datums.hear("b", {47.3, 8.5, 0});
+  datums.hear("c", {NAN, 8.5, 0});
+  CHECK_FALSE(datums.shares_frame("b"));
+  CHECK(datums.choose() == Point{47.3, 8.5, 0});
+  datums.hear("spoofed", {-33.9, 151.2, 0});
+  datums.propose({10, 10, 0});
+  CHECK(datums.choose() == Point{47.3, 8.5, 0});
+  CHECK(datums.shares_frame("b"));
+  CHECK_FALSE(datums.shares_frame("spoofed"));
+}
+
+TEST_CASE("an agent's message is read back whole, and refused if it is cut anywhere") {
+  using namespace rangeguard::tools;
+  const Payload sent = encode(Cdr::BIG_ENDIANNESS, 12.5, std::vector<std::uint8_t>{7, 8, 9});
+  Message message;
+  REQUIRE(read_agent_message(sent, message));
+  CHECK(std::tie(message.stamp, message.robot, message.data) == std::tuple(12.5, "world", Bytes{7, 8, 9}));
+  CHECK(agent_message("world", 12.5, {7, 8, 9}).cdr == encode(Cdr::DEFAULT_ENDIAN, 12.5, message.data));
+  for (auto end = sent.begin(); end != sent.end(); ++end)
+    CHECK_FALSE(read_agent_message({sent.begin(), end}, message));
 }
 
 TEST_CASE("an agent's id is the FNV-1a hash of its name, and a clash is reported") {

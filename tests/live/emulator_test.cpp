@@ -82,10 +82,8 @@ TEST_CASE("any robot name survives the trip through a topic") {
   CHECK(topics.range("uav_x500", "7") == "/uav_x500/range/7");
   CHECK(topics.pose("uav 1") == "/uav_0x201/pose");
   for (const std::string name : {"uav-1", "a/b", "é", "=1+1", "_0x41", "_0x", "a_"}) {
-    const auto channel = topics.channel(topics.range(name, "b"));
-    REQUIRE(channel);
-    CHECK(channel->robot == name);
+    CHECK(topics.channels(topics.range(name, "b")).at(0).robot == name);
   }
-  CHECK(topics.channel("/radio_0x41/pose").value().robot == "radio_0x41");
-  CHECK_FALSE(topics.channel("/a/twist"));
+  CHECK(topics.channels("/radio_0x41/pose").at(0).robot == "radio_0x41");
+  CHECK(topics.channels("/a/twist").empty());
 }

@@ -1,6 +1,7 @@
 #include "live/fast_dds_peer.hpp"
 
 #include <fastdds/rtps/transport/UDPv4TransportDescriptor.h>
+#include <fastdds/rtps/transport/shared_mem/SharedMemTransportDescriptor.h>
 #include <fastrtps/utils/IPLocator.h>
 
 #include <algorithm>
@@ -76,6 +77,31 @@ fast::DomainParticipantQos loopback_only() {
   return qos;
 }
 
+/// What rmw_fastrtps asks of Fast DDS.
+fast::DomainParticipantQos as_ros_node(const NodeSettings& node) {
+  fast::DomainParticipantQos qos;
+  auto& discovery = qos.wire_protocol().builtin;
+  const auto add_peer = [&discovery](const std::string& address) {
+    rtps::Locator_t peer;
+    rtps::IPLocator::setIPv4(peer, address);
+    discovery.initialPeersList.push_back(peer);
+  };
+  auto udp = std::make_shared<eprosima::fastdds::rtps::UDPv4TransportDescriptor>();
+  if (node.localhost_only) udp->interfaceWhiteList = {"127.0.0.1"};
+  if (node.localhost_range) {
+    udp->maxInitialPeersRange = 32;
+    discovery.metatrafficUnicastLocatorList.push_back(rtps::Locator_t());
+    add_peer("127.0.0.1");
+  }
+  if (node.localhost_only || node.localhost_range) {
+    qos.transport().use_builtin_transports = false;
+    qos.transport().user_transports = {
+        udp, std::make_shared<eprosima::fastdds::rtps::SharedMemTransportDescriptor>()};
+  }
+  if (!node.static_peer.empty()) add_peer(node.static_peer);
+  return qos;
+}
+
 template <class EndpointQos>
 EndpointQos endpoint_qos(FastDdsPeer::Reliability reliability, std::int32_t depth) {
   EndpointQos qos;
@@ -111,9 +137,10 @@ struct FastDdsPeer::State {
   }
 };
 
-FastDdsPeer::FastDdsPeer(std::uint32_t domain) : state_(std::make_unique<State>()) {
-  state_->participant =
-      made(fast::DomainParticipantFactory::get_instance()->create_participant(domain, loopback_only()));
+FastDdsPeer::FastDdsPeer(std::uint32_t domain, const std::optional<NodeSettings>& node)
+    : state_(std::make_unique<State>()) {
+  state_->participant = made(fast::DomainParticipantFactory::get_instance()->create_participant(
+      domain, node ? as_ros_node(*node) : loopback_only()));
   state_->publisher = made(state_->participant->create_publisher(fast::PUBLISHER_QOS_DEFAULT));
   state_->subscriber = made(state_->participant->create_subscriber(fast::SUBSCRIBER_QOS_DEFAULT));
 }

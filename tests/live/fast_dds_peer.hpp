@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,12 +11,21 @@ namespace rangeguard::testing {
 
 using Payload = std::vector<std::uint8_t>;
 
-/// A Fast DDS participant on loopback, without multicast or shared memory. Names are DDS's own.
+/// The discovery settings of a ROS 2 node.
+struct NodeSettings {
+  bool humble = false;           ///< else Jazzy
+  bool localhost_only = false;   ///< Humble's ROS_LOCALHOST_ONLY
+  bool localhost_range = false;  ///< Jazzy's ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST
+  std::string static_peer;
+};
+
+/// A Fast DDS participant. Names are DDS's own.
 class FastDdsPeer {
  public:
   enum class Reliability : std::uint8_t { best_effort, reliable };
 
-  explicit FastDdsPeer(std::uint32_t domain);
+  /// On loopback, without multicast or shared memory; or, only inside a network namespace, as `node`.
+  explicit FastDdsPeer(std::uint32_t domain, const std::optional<NodeSettings>& node = std::nullopt);
   ~FastDdsPeer();
 
   void advertise(const std::string& topic, const std::string& type, Reliability reliability);

@@ -5,19 +5,11 @@
 #include <string>
 
 #include "live/dds/message.hpp"
+#include "live/drivers.hpp"
 #include "live/node/process.hpp"
-#include "live/ros_cdr.hpp"
 #include "live/testbed.hpp"
 
 namespace rangeguard::testing {
-
-inline const std::map<std::string, Position> formation = {
-    {"a", {0, 0, 0}},  {"b", {8, 1, 0}}, {"c", {11, 7, 0}}, {"d", {6, 12, 0}},
-    {"e", {-2, 9, 0}}, {"f", {4, 5, 0}}, {"g", {-5, 3, 0}}};
-
-inline double distance_between(const Position& a, const Position& b) {
-  return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
-}
 
 /// Robot d reports itself 3 m east of where it is. Robots a, b and c each send their pose in another way.
 class Field {
@@ -35,6 +27,18 @@ class Field {
     peer.subscribe("rt/diagnostics", diagnostics_type, reliable);
   }
 
+  /// Calls `speak(robot)` for each robot at each step, in place of sending its usual messages.
+  Field(std::uint32_t domain, std::function<void(const std::string&)> speak)
+      : peer(domain), speak_(std::move(speak)) {
+    peer.subscribe("rt/diagnostics", diagnostics_type, FastDdsPeer::Reliability::reliable);
+  }
+
+  /// Advertises the topic on first use.
+  void send(const std::string& topic, const char* type, const Payload& payload) {
+    if (advertised_.insert(topic).second) peer.advertise(topic, type, FastDdsPeer::Reliability::best_effort);
+    peer.send(topic, payload);
+  }
+
   /// Publishes at 10 Hz and gathers diagnostics until the condition holds.
   bool fly_until(const std::function<bool()>& condition) {
     return eventually([&] {
@@ -42,6 +46,7 @@ class Field {
       if (now >= last_step_ + 0.1) {
         time += (now - last_step_) * time_speed;
         last_step_ = now;
+        ++step;
         publish(time);
       }
       for (const Payload& payload : peer.take("rt/diagnostics")) {
@@ -66,17 +71,18 @@ class Field {
     return letters;
   }
 
-  FastDdsPeer peer;
-  double time = 1700000000;
-  double time_speed = 1;
-  std::set<std::string> silent;
-  DiagnosticArray heard;  ///< the latest under each name
-
- private:
   static std::string range_topic(const std::string& from, const std::string& to) {
     return "rt/" + from + "/range/" + to;
   }
 
+  FastDdsPeer peer;
+  double time = 1700000000;
+  double time_speed = 1;
+  int step = 0;
+  std::set<std::string> silent;
+  DiagnosticArray heard;  ///< the latest under each name
+
+ private:
   static Payload pose_of(const std::string& robot, double stamp, const Position& position) {
     constexpr std::array<double, 4> level{0, 0, 0, 1};
     constexpr std::array<double, 36> covariance{};
@@ -91,8 +97,11 @@ class Field {
   void publish(double stamp) {
     for (const auto& [robot, position] : formation) {
       if (silent.count(robot) != 0) continue;
-      const Position reported = {position[0] + (robot == "d" ? 3 : 0), position[1], position[2]};
-      peer.send("rt/" + robot + "/pose", pose_of(robot, stamp, reported));
+      if (speak_) {
+        speak_(robot);
+        continue;
+      }
+      peer.send("rt/" + robot + "/pose", pose_of(robot, stamp, reported_position(robot)));
       for (const auto& [other, place] : formation) {
         if (other == robot || silent.count(other) != 0) continue;
         const double noise = 0.05 * std::sin(++readings_ * 2.4);
@@ -101,6 +110,8 @@ class Field {
     }
   }
 
+  std::function<void(const std::string&)> speak_;
+  std::set<std::string> advertised_;
   double last_step_ = tools::steady_seconds();
   int readings_ = 0;
 };

@@ -17,6 +17,7 @@ inline constexpr const char* pose_type = "geometry_msgs::msg::dds_::PoseStamped_
 inline constexpr const char* odometry_type = "nav_msgs::msg::dds_::Odometry_";
 inline constexpr const char* covariance_pose_type = "geometry_msgs::msg::dds_::PoseWithCovarianceStamped_";
 inline constexpr const char* range_type = "sensor_msgs::msg::dds_::Range_";
+inline constexpr const char* fix_type = "sensor_msgs::msg::dds_::NavSatFix_";
 inline constexpr const char* diagnostics_type = "diagnostic_msgs::msg::dds_::DiagnosticArray_";
 
 using Cdr = eprosima::fastcdr::Cdr;
@@ -28,23 +29,31 @@ inline constexpr auto plain_cdr = eprosima::fastcdr::XCDRv1;
 inline constexpr auto plain_cdr = Cdr::DDS_CDR;
 #endif
 
-/// A header, then `fields`.
-template <class... Fields>
-Payload encode(Cdr::Endianness order, double stamp, const Fields&... fields) {
+/// A message of whatever `write` puts into the stream.
+template <class Write>
+Payload serialized(Cdr::Endianness order, const Write& write) {
   Payload payload(1024);
   char* const start = reinterpret_cast<char*>(payload.data());
   eprosima::fastcdr::FastBuffer buffer(start, payload.size());
   Cdr cdr(buffer, order, plain_cdr);
   cdr.serialize_encapsulation();
-  cdr << static_cast<std::int32_t>(stamp)
-      << static_cast<std::uint32_t>(std::lround(std::fmod(stamp, 1) * 1e9)) << std::string("world");
-  ((cdr << fields), ...);
+  write(cdr);
 #if FASTCDR_VERSION_MAJOR >= 2
   payload.resize(cdr.get_serialized_data_length());
 #else
   payload.resize(cdr.getSerializedDataLength());
 #endif
   return payload;
+}
+
+/// A header, then `fields`.
+template <class... Fields>
+Payload encode(Cdr::Endianness order, double stamp, const Fields&... fields) {
+  return serialized(order, [&](Cdr& cdr) {
+    cdr << static_cast<std::int32_t>(stamp) << static_cast<std::uint32_t>(std::fmod(stamp, 1) * 1e9)
+        << std::string("world");
+    ((cdr << fields), ...);
+  });
 }
 
 inline Payload encode_pose(double stamp, const Position& position,
@@ -66,10 +75,11 @@ class Decoder {
     cdr_.read_encapsulation();
     stamp_ = next<std::int32_t>();
     stamp_ += next<std::uint32_t>() / 1e9;
-    next<std::string>();
+    frame_ = next<std::string>();
   }
 
   double stamp() const { return stamp_; }
+  const std::string& frame() const { return frame_; }
 
   template <class Field>
   Field next() {
@@ -88,6 +98,7 @@ class Decoder {
   eprosima::fastcdr::FastBuffer buffer_;
   Cdr cdr_;
   double stamp_ = 0;
+  std::string frame_;
 };
 
 struct DiagnosticStatus {

@@ -11,12 +11,8 @@ using namespace rangeguard::testing;
 
 namespace {
 
-/// Waits for the station to name its page.
 int page_port(const Child& station) {
-  const std::string lead = "Live page: http://127.0.0.1:";
-  REQUIRE(eventually([&] { return station.err().find(lead) != std::string::npos; }));
-  const std::string said = station.err();
-  return std::stoi(said.substr(said.find(lead) + lead.size()));
+  return number_after(station, "Live page: http://127.0.0.1:");
 }
 
 /// The station's epochs go on after its last sample, where a replay's end.
@@ -72,9 +68,11 @@ TEST_CASE("the station judges robots that speak through Fast DDS") {
   field.silent = {"a", "b", "c", "d", "e", "f", "g"};
   REQUIRE(field.fly_until([&] { return field.verdicts().find('h') == std::string::npos; }));
 
-  // Ctrl-C completes every output.
+  // Ctrl-C completes every output, the epochs of that silence included.
+  field.fly_for(3);
   CHECK(station.stop(SIGINT) == 1);
-  CHECK_THAT(station.err(), has_text("3 (malformed)"));
+  CHECK(csv_rows(station.out()).back().at(2) == "unverified");
+  CHECK_THAT(station.err(), has_text("2 (malformed)") && has_text("stamped far"));
   CHECK_THAT(station.err(), has_text("robot d is faulty"));
   CHECK(station.out().back() == '\n');
   CHECK_THAT(bed.read("report.html"), has_text("</html>"));
@@ -104,6 +102,29 @@ TEST_CASE("the station withdraws its verdicts when time all but stands, and when
   CHECK(field.verdicts() == "uuuuuuu");
   CHECK(station.wait() == 0);
   CHECK_THAT(bed.read("verdicts.csv"), has_text(",d,faulty,"));
+}
+
+TEST_CASE("the station carries on after a simulator's pause, and after an interrupt that comes twice") {
+  Testbed bed;
+  Child station = bed.run(bed.live("station", {"--dimension", "2", "--record", bed.path("input")}));
+  Field field(bed.domain());
+  REQUIRE(field.fly_until([&] { return field.verdicts() == "hhhfhhh"; }));
+
+  field.time_speed = 0;
+  for (const auto& [robot, position] : formation) field.silent.insert(robot);
+  field.fly_for(4);
+  REQUIRE(field.fly_until([&] { return field.verdicts() == "uuuuuuu"; }));
+  const double paused_at = field.time;
+  field.time_speed = 1;
+  field.silent.clear();
+  REQUIRE(field.fly_until([&] { return field.verdicts() == "hhhfhhh" && field.time > paused_at + 1; }));
+
+  kill(station.id(), SIGINT);
+  rangeguard::tools::sleep_seconds(0.001);
+  CHECK(station.stop(SIGINT) == 0);
+  CHECK_THAT(station.err(),
+             has_text("Station: ") && !has_text("afresh") && !has_text("far from the swarm's time"));
+  check_replay_agrees(bed, station.out());
 }
 
 TEST_CASE("the station reads the very bytes of a real ROS 2 recording") {
@@ -187,7 +208,13 @@ TEST_CASE("a mistaken command is refused with its cause") {
   using Mistake = std::tuple<std::string, Words, std::string>;
   const auto [program, flags, cause] = GENERATE(values<Mistake>({
       {"station", {"--page", "70000"}, "PORT or HOST:PORT"},
-      {"station", {"--pose-topic", "/pose"}, "{robot}"},
+      {"station", {"--pose-topic", "/{name}/pose"}, "{robot}"},
+      {"station", {"--range-fields", "distance=dis"}, "distance"},
+      {"station", {"--messages", "/dev/null/messages"}, "/dev/null/messages"},
+      {"station", {"--anchors", "/dev/null/anchors.csv"}, "anchors.csv"},
+      {"station", {"--mavlink", "14550x"}, "--mavlink takes PORT or HOST:PORT"},
+      {"station", {"--ranges", RANGEGUARD_SOURCE_DIR "/LICENSE"}, "would all arrive at once"},
+      {"station", {"--ranges", "/dev/null/radio"}, "cannot read /dev/null/radio"},
       {"station", {"--output", "/dev/null/verdicts.csv"}, "cannot write /dev/null/verdicts.csv"},
       {"station", {"--interface", "lo\"/>"}, "not the name of a network interface"},
       {"station", {"--dds-config", "/dev/null/security.xml"}, "security.xml"},

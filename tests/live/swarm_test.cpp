@@ -5,6 +5,7 @@
 #include <iterator>
 
 #include "live/field.hpp"
+#include "live/mavlink.hpp"
 #include "support/catch.hpp"
 
 using namespace rangeguard::testing;
@@ -88,6 +89,21 @@ TEST_CASE("two flights at once each print their own log's verdicts, at replay's 
     }
     CHECK(judged.size() == 7);
   }
+}
+
+TEST_CASE("it plays a tlog, whose anchors are in latitude and longitude") {
+  Testbed bed;
+  Words flags = write_formation_tlog(bed, 5);
+  const auto [latitude, longitude, altitude] = on_earth(formation.at("g"));
+  const std::string mast = "mast," + std::to_string(latitude) + "," + std::to_string(longitude) + ",205\n";
+  flags.insert(flags.end(),
+               {"--details", "--anchors", bed.write("anchors.csv", "anchor,lat,lon,alt\n" + mast)});
+  Child swarm = bed.run(swarm_command(bed, flags));
+  const int status = swarm.wait();
+  INFO(swarm.err());
+  REQUIRE(status == 0);
+  CHECK(named_faulty(swarm.out()) == std::set<std::string>{"4"});
+  CHECK_THAT(swarm.out(), has_text(",alarm,reason,"));
 }
 
 TEST_CASE("with no log it flies seven robots, and stops all that it started when told to") {

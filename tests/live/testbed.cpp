@@ -9,6 +9,7 @@
 
 #include <array>
 #include <csignal>
+#include <filesystem>
 #include <sstream>
 #include <stdexcept>
 
@@ -118,6 +119,19 @@ int Child::wait() {
 int Child::stop(int signal) {
   if (!status_) kill(id_, signal);
   return wait();
+}
+
+int number_after(const Child& program, const std::string& lead) {
+  if (!eventually([&] { return program.said(lead); })) return 0;
+  const std::string said = program.err();
+  return std::stoi(said.substr(said.find(lead) + lead.size()));
+}
+
+void write_all(const tools::Scratch& folder, const std::map<std::string, std::string>& files) {
+  for (const auto& [name, text] : files) {
+    std::filesystem::create_directories(std::filesystem::path(folder.path(name)).parent_path());
+    folder.write(name, text);
+  }
 }
 
 Testbed::Testbed() {

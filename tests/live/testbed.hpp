@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -42,6 +43,9 @@ class Child {
   std::string out() const { return folder_.read(stem_ + ".out"); }
   std::string err() const { return folder_.read(stem_ + ".err"); }
 
+  /// Whether its standard error holds these words yet.
+  bool said(const std::string& words) const { return err().find(words) != std::string::npos; }
+
   /// Its exit status, or 128 plus the signal that ended it, or -1 if it does not end.
   int wait();
   int stop(int signal);
@@ -52,6 +56,12 @@ class Child {
   pid_t id_;
   std::optional<int> status_;
 };
+
+/// Waits for a program to say `lead`, and returns the number that follows, or 0.
+int number_after(const Child& program, const std::string& lead);
+
+/// Writes files, by their paths within the folder.
+void write_all(const tools::Scratch& folder, const std::map<std::string, std::string>& files);
 
 /// A temporary folder, and a domain whose ports nothing else on the machine uses.
 class Testbed : public tools::Scratch {

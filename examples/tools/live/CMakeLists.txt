@@ -6,34 +6,37 @@ foreach(part rangeguard_replay rangeguard_report)
   endif()
 endforeach()
 
-enable_language(C) # for what idlc generates
-find_package(CycloneDDS 0.10 QUIET)
+include(find_cyclone.cmake)
 find_package(fmt QUIET)
 find_package(Threads)
 find_package(PkgConfig QUIET)
-find_program(RANGEGUARD_IDLC idlc)
-if(NOT CycloneDDS_FOUND OR NOT RANGEGUARD_IDLC OR NOT fmt_FOUND)
-  rangeguard_skip("${programs}" "Cyclone DDS 0.10 or fmt (cyclonedds-dev cyclonedds-tools libfmt-dev)")
+if(rangeguard_cyclone_missing)
+  rangeguard_skip("${programs}" "${rangeguard_cyclone_missing}")
+  return()
+elseif(NOT fmt_FOUND)
+  rangeguard_skip("${programs}" "fmt (libfmt-dev)")
   return()
 endif()
-
-# ROS 2 matches topics by the name of their type. With type information, Cyclone would compare field names too.
-idlc_generate(TARGET rangeguard_ros_messages FILES dds/ros_messages.idl DEFAULT_EXTENSIBILITY final NO_TYPE_INFO)
+# Installed programs keep finding the Cyclone that they were built with, which may be ROS 2's.
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
 rangeguard_add_part(rangeguard_live
-                    dds/participant.cpp dds/publisher.cpp dds/subscriber.cpp
+                    dds/network.cpp dds/participant.cpp dds/publisher.cpp dds/raw_topic.cpp dds/ros_messages.cpp
+                    dds/subscriber.cpp
+                    sources/listener.cpp sources/mavlink_source.cpp sources/row_source.cpp sources/source.cpp
+                    sources/topic_reader.cpp sources/topic_source.cpp
                     timing/pacer.cpp timing/stamp_clock.cpp
-                    node/announcer.cpp node/diagnostics.cpp node/feed.cpp node/flags.cpp node/process.cpp
-                    node/roster.cpp node/topics.cpp
+                    node/announcer.cpp node/corrections.cpp node/diagnostics.cpp node/feed.cpp node/flags.cpp
+                    node/inputs.cpp node/intake.cpp node/process.cpp node/ros_arguments.cpp node/roster.cpp
+                    node/topics.cpp
                     emulator/radios.cpp emulator/spoof.cpp)
-target_include_directories(rangeguard_live SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(rangeguard_live PUBLIC rangeguard_replay fmt::fmt Threads::Threads
-                                      PRIVATE rangeguard_ros_messages CycloneDDS::ddsc)
+target_link_libraries(rangeguard_live PUBLIC rangeguard_replay fmt::fmt Threads::Threads CycloneDDS::ddsc)
 
 rangeguard_add_tool(rangeguard-agent agent/agent.cpp agent/main.cpp)
 target_link_libraries(rangeguard-agent PRIVATE rangeguard_live rangeguard_monitors)
 
-rangeguard_add_tool(rangeguard-emulator emulator/main.cpp emulator/player.cpp emulator/sensors.cpp)
+rangeguard_add_tool(rangeguard-emulator emulator/describe.cpp emulator/main.cpp emulator/player.cpp
+                    emulator/sensors.cpp emulator/tlog_player.cpp)
 target_link_libraries(rangeguard-emulator PRIVATE rangeguard_live)
 
 if(PKG_CONFIG_FOUND)
@@ -43,7 +46,7 @@ if(NOT httplib_FOUND)
   rangeguard_skip(rangeguard-station "cpp-httplib (libcpp-httplib-dev pkg-config)")
   return()
 endif()
-rangeguard_add_tool(rangeguard-station station/display.cpp station/judges.cpp station/main.cpp
+rangeguard_add_tool(rangeguard-station station/display.cpp station/inspector.cpp station/judges.cpp station/main.cpp
                     station/page_server.cpp station/recording.cpp station/station.cpp)
 target_link_libraries(rangeguard-station PRIVATE rangeguard_live rangeguard_monitors rangeguard_report
                                                  PkgConfig::httplib)

@@ -11,5 +11,5 @@ int main(int argc, char** argv) {
       .within(-1e10, 1e10);
   add_node_flags(line, flags.node);
   line.footer("Give every agent of a swarm the same monitor flags.");
-  return line.run(argc, argv, [&] { return run_agent(flags); });
+  return run_with_ros_arguments(line, argc, argv, flags.node.network, [&] { return run_agent(flags); });
 }

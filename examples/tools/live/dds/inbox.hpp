@@ -1,9 +1,10 @@
-// The bounded queue between DDS's threads and a program's own.
+// The bounded queue between the threads that listen and a program's own.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 #include <mutex>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -11,32 +12,44 @@
 
 namespace rangeguard::tools {
 
-/// How many messages a queue may hold, with each 256 bytes of an agent's data counted as one more.
+/// Bytes as they arrived: a DDS sample, a datagram or a piece of a stream.
+struct Parcel {
+  std::uint64_t origin = 0;  ///< tells subscriptions, or senders, apart
+  double sent = 0;           ///< s of Unix time, by its sender's clock if that is known
+  double arrival = 0;        ///< s, by `steady_seconds`
+  Bytes data;
+};
+
+inline std::string_view text_of(const Parcel& parcel) {
+  return {reinterpret_cast<const char*>(parcel.data.data()), parcel.data.size()};
+}
+
+/// How many messages a queue may hold, with each 256 bytes of data counted as one more.
 inline constexpr std::size_t queue_capacity = 200'000;
 
-inline std::size_t queue_weight(const Message& message) {
-  return 1 + message.data.size() / 256;
+inline std::size_t queue_weight(const Bytes& data) {
+  return 1 + data.size() / 256;
 }
 
 class Inbox {
  public:
-  void push(Message message) {
+  void push(Parcel parcel) {
     const std::lock_guard lock(mutex_);
-    if (weight_ + queue_weight(message) > queue_capacity) {
+    if (weight_ + queue_weight(parcel.data) > queue_capacity) {
       ++overflow_;
       return;
     }
-    weight_ += queue_weight(message);
-    messages_.push_back(std::move(message));
+    weight_ += queue_weight(parcel.data);
+    parcels_.push_back(std::move(parcel));
   }
 
-  std::vector<Message> take() {
+  std::vector<Parcel> take() {
     const std::lock_guard lock(mutex_);
     weight_ = 0;
-    return std::exchange(messages_, {});
+    return std::exchange(parcels_, {});
   }
 
-  /// How many messages found it full.
+  /// How many parcels found it full.
   std::uint64_t overflow() const {
     const std::lock_guard lock(mutex_);
     return overflow_;
@@ -44,7 +57,7 @@ class Inbox {
 
  private:
   mutable std::mutex mutex_;
-  std::vector<Message> messages_;
+  std::vector<Parcel> parcels_;
   std::size_t weight_ = 0;
   std::uint64_t overflow_ = 0;
 };

@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -13,23 +14,29 @@
 namespace rangeguard::tools {
 
 inline constexpr const char* agents_topic = "/rangeguard/agents";
+inline constexpr const char* datums_topic = "/rangeguard/datums";
 inline constexpr const char* diagnostics_topic = "/diagnostics";
 
 /// s; a ROS 2 stamp counts them in 32 bits, with a sign.
 inline constexpr double latest_stamp = INT32_MAX;
 
-/// In the order that messages with equal stamps are used.
-enum class MessageKind : std::uint8_t { pose, range, agent };
+/// In the order that messages with equal stamps are used. A datum is the origin of an agent's frame.
+enum class MessageKind : std::uint8_t { pose, range, agent, datum };
 
 struct Message {
   MessageKind kind = MessageKind::pose;
-  double stamp = 0;    ///< s, from its header
+  double stamp = 0;    ///< s, from its header; NaN if it has none
   double sent = 0;     ///< s of Unix time, by its sender's clock
   double arrival = 0;  ///< s, by `steady_seconds`
   std::string robot;   ///< whose pose it is, who measured the range, or whose agent speaks
   std::string other;   ///< the far end of a range
   Point value{};       ///< a position, or a range in the first place
   Bytes data;          ///< an agent's message
+
+  bool geodetic = false;  ///< the position is latitude, longitude and altitude
+  Accuracy accuracy;      ///< of the position
+  std::optional<Rotation> attitude;
+  std::string frame;  ///< what its sender calls the position's frame
 };
 
 /// diagnostic_msgs/DiagnosticStatus.

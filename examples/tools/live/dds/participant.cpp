@@ -67,33 +67,11 @@ dds_entity_t create_domain(const NetworkSettings& settings) {
   dds_set_log_sink(on_cyclone_log, nullptr);
   const Descriptors before = udp_sockets();
   const dds_entity_t domain = dds_create_domain(settings.domain, cyclone_config(settings).c_str());
-  if (domain >= 0 && settings.interface.empty()) tie_to_loopback(udp_sockets() & ~before);
+  if (domain >= 0 && settings.loopback_only()) tie_to_loopback(udp_sockets() & ~before);
   return domain;
 }
 
 }  // namespace
-
-std::string cyclone_config(const NetworkSettings& settings) {
-  if (settings.interface.find_first_of("<>&\"'$,") != std::string::npos) {
-    throw std::invalid_argument("'" + settings.interface + "' is not the name of a network interface");
-  }
-  if (settings.config_file.find_first_of("$,") != std::string::npos) {
-    throw std::invalid_argument("Cyclone DDS cannot open a file whose path holds a comma or a dollar sign");
-  }
-  // Without multicast, a process finds the others by trying each of the 120 ports that a domain has for them.
-  constexpr const char* loopback =
-      "<General><Interfaces><NetworkInterface address=\"127.0.0.1\" multicast=\"false\"/></Interfaces>"
-      "<AllowMulticast>false</AllowMulticast></General>"
-      "<Discovery><ParticipantIndex>auto</ParticipantIndex><SPDPInterval>2s</SPDPInterval>"
-      "<MaxAutoParticipantIndex>119</MaxAutoParticipantIndex>"
-      "<Peers><Peer address=\"127.0.0.1\"/></Peers></Discovery>";
-  constexpr const char* named = "<General><Interfaces><NetworkInterface name=\"{}\"/></Interfaces></General>";
-  return fmt::format(
-      "<CycloneDDS><Domain>{}<Internal><MaxSampleSize>4MiB</MaxSampleSize></Internal></Domain></"
-      "CycloneDDS>{}",
-      settings.interface.empty() ? loopback : fmt::format(named, settings.interface),
-      settings.config_file.empty() ? "" : ",file://" + settings.config_file);
-}
 
 std::int32_t dds_checked(std::int32_t result, const std::string& action) {
   if (result < 0) throw std::runtime_error(fmt::format("cannot {}: {}", action, dds_strretcode(result)));
@@ -107,7 +85,8 @@ Entity::~Entity() {
 }
 
 Participant::Participant(const NetworkSettings& settings)
-    : domain_(create_domain(settings), fmt::format("open DDS domain {}", settings.domain)),
+    : settings_(settings),
+      domain_(create_domain(settings), fmt::format("open DDS domain {}", settings.domain)),
       participant_(dds_create_participant(settings.domain, nullptr, nullptr),
                    fmt::format("join DDS domain {}", settings.domain)) {}
 

@@ -4,17 +4,9 @@
 #include <cstdint>
 #include <string>
 
+#include "live/dds/network.hpp"
+
 namespace rangeguard::tools {
-
-struct NetworkSettings {
-  std::uint32_t domain = 0;
-  std::string interface;    ///< empty for loopback alone, without multicast
-  std::string config_file;  ///< further Cyclone DDS settings, such as DDS Security's
-};
-
-/// The settings in Cyclone's own terms. CYCLONEDDS_URI plays no part: many ROS 2 users have it set, and it
-/// would open other interfaces unasked.
-std::string cyclone_config(const NetworkSettings& settings);
 
 /// A Cyclone DDS handle. Deleting one deletes all that was made from it.
 class Entity {
@@ -40,11 +32,13 @@ class Participant {
   explicit Participant(const NetworkSettings& settings);
 
   std::int32_t get() const { return participant_.get(); }
+  const NetworkSettings& settings() const { return settings_; }
 
-  /// How many samples Cyclone has dropped in this process because it could not decode them.
+  /// How many packets Cyclone has dropped in this process because it could not decode them.
   static std::uint64_t undecodable();
 
  private:
+  NetworkSettings settings_;
   Entity domain_;
   Entity participant_;
 };

@@ -1,11 +1,8 @@
-// Receives ROS 2 messages from whichever topics a program wants, as their publishers appear.
+// Tells what is published, and receives whichever of it a program wants, as CDR.
 #pragma once
 
-#include <atomic>
 #include <cstdint>
-#include <functional>
-#include <memory>
-#include <optional>
+#include <deque>
 #include <set>
 #include <string>
 #include <utility>
@@ -16,45 +13,42 @@
 
 namespace rangeguard::tools {
 
-/// What a topic carries, as its name tells.
-struct Channel {
-  MessageKind kind = MessageKind::pose;
-  std::string robot;  ///< empty on the agents' topic, where each message names its sender
-  std::string other;
+struct Publication {
+  std::string topic;          ///< as this program knows it
+  std::string network_topic;  ///< the same, unless it is remapped
+  std::string type;           ///< "package/msg/Name"
 };
 
 class Subscriber {
  public:
-  /// Asked about each ROS topic that anyone publishes. No answer means no subscription.
-  using Chooser = std::function<std::optional<Channel>(const std::string& topic)>;
-  using Warn = std::function<void(const std::string& text)>;
+  explicit Subscriber(const Participant& participant);
 
-  Subscriber(const Participant& participant, Chooser choose, Warn warn);
-  ~Subscriber();
+  /// What others have begun to publish since the last call. It stops after `most_topics`.
+  std::vector<Publication> discover();
+  bool too_many_topics() const { return too_many_topics_; }
+  /// Whether any other program has been discovered on the domain.
+  bool heard_others() const { return heard_others_; }
 
-  /// Subscribes to what has been advertised since the last call, and returns what has arrived.
-  std::vector<Message> take();
-
-  /// A few of the pose and range topics that were not chosen, to help someone whose patterns match nothing.
-  const std::set<std::string>& passed_over() const { return passed_over_; }
-  std::uint64_t malformed() const { return malformed_ + Participant::undecodable(); }
+  /// Its parcels will bear `origin`. Throws std::runtime_error if DDS refuses the names.
+  void subscribe(const Publication& publication, std::uint64_t origin);
+  std::vector<Parcel> take() { return inbox_.take(); }
   std::uint64_t overflow() const { return inbox_.overflow(); }
 
  private:
-  struct Subscription;
-  void discover();
-  void consider(const std::string& topic, const std::string& type_name);
+  struct Subscription {
+    Inbox* inbox;
+    std::uint64_t origin;
+  };
   static void on_data(std::int32_t reader, void* subscription);
 
   const Participant& participant_;
-  Chooser choose_;
-  Warn warn_;
   Inbox inbox_;
-  std::atomic<std::uint64_t> malformed_{0};
-  std::set<std::string> passed_over_;
-  std::set<std::pair<std::string, std::string>> subscribed_;  ///< topics and their types
-  std::vector<std::unique_ptr<Subscription>> subscriptions_;
+  std::set<std::pair<std::string, std::string>> discovered_;  ///< topics and their types
+  bool too_many_topics_ = false;
+  bool heard_others_ = false;
+  std::deque<Subscription> subscriptions_;
   // These come last, so that they stop calling back before the rest is destroyed.
+  Entity participants_;
   Entity publications_;
   Entity subscriber_;
 };

@@ -20,6 +20,7 @@ struct EmulatorFlags {
 
   int subscribers = 1;
   bool describe = false;
+  std::string mavlink;
 
   std::string truth_topic;
   double rate = 10;
@@ -30,7 +31,10 @@ struct EmulatorFlags {
 /// Publishes the log's poses and ranges in real time, under its own stamps.
 void play_log(const EmulatorFlags& flags);
 
-/// Prints the log's dimension, first and last epoch, files and robots, one a line.
+/// Sends a tlog's telemetry over UDP in real time, and prints the ranges as a radio would.
+void play_tlog(const EmulatorFlags& flags);
+
+/// Prints the log's dimension, first and last epoch, topics, files, robots, anchors and radios, one a line.
 void describe_log(const EmulatorFlags& flags);
 
 /// Runs until it is stopped.

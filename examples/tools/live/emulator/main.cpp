@@ -25,7 +25,9 @@ void add_emulator_flags(CommandLine& line, EmulatorFlags& flags, std::vector<std
   line.section("Playing a log");
   line.option("--subscribers", flags.subscribers, "N", "Wait until each pose has this many").within(0, 1000);
   line.flag("--describe", flags.describe,
-            "Print the log's dimension, first and last epoch, files and robots instead");
+            "Print the log's dimension, first and last epoch, topics, files and robots instead");
+  line.option("--mavlink", flags.mavlink, "[HOST:]PORT",
+              "Send a tlog there over UDP, and print the ranges, in place of DDS");
   line.option("--alert-limit", flags.options.alert_limit, "M", "Disagreement that a check of the log allows")
       .within(1e-9, 1e9);
   add_log_flags(line, flags.log);
@@ -42,6 +44,8 @@ void run_emulator(const EmulatorFlags& flags) {
   }
   if (flags.describe) {
     describe_log(flags);
+  } else if (!flags.mavlink.empty()) {
+    play_tlog(flags);
   } else if (flags.truth_topic.empty()) {
     play_log(flags);
   } else {
@@ -60,7 +64,7 @@ int main(int argc, char** argv) {
   EmulatorFlags flags;
   std::vector<std::string> spoofs;
   add_emulator_flags(line, flags, spoofs);
-  return line.run(argc, argv, [&] {
+  return run_with_ros_arguments(line, argc, argv, flags.network, [&] {
     for (const std::string& spoof : spoofs) flags.spoofs.push_back(PoseSpoof::parse(spoof));
     run_emulator(flags);
     return exit_done;

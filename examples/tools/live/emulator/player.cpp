@@ -10,7 +10,6 @@
 #include "live/emulator/emulator.hpp"
 #include "live/node/process.hpp"
 #include "live/node/topics.hpp"
-#include "replay/epochs.hpp"
 
 namespace rangeguard::tools {
 namespace {
@@ -19,11 +18,12 @@ namespace {
 struct LogTopics {
   std::vector<std::string> poses;
   std::map<std::pair<RobotId, RobotId>, std::string> ranges;
+  bool states_accuracy = false;  ///< which only a pose with a covariance can carry
 };
 
 /// Reads the log through. A topic that appeared only with its first message would lose that message.
 LogTopics survey_topics(const EmulatorFlags& flags) {
-  const Topics patterns(flags.log.topics);
+  const Topics patterns(publishable(flags.log.topics));
   Log log(flags.log, flags.options);
   if (log.facts().start < -latest_stamp || log.facts().end > latest_stamp) {
     throw std::invalid_argument("the log's times reach beyond 2^31 s, which a ROS 2 stamp cannot hold");
@@ -33,8 +33,9 @@ LogTopics survey_topics(const EmulatorFlags& flags) {
     if (!names.find(spoof.robot)) throw std::invalid_argument("the log has no robot " + quote(spoof.robot));
   }
   LogTopics topics;
-  for (RobotId id = 0; id < names.size(); ++id) topics.poses.push_back(patterns.pose(names[id]));
+  for (RobotId id = 0; id < log.facts().robot_count(); ++id) topics.poses.push_back(patterns.pose(names[id]));
   for (Sample sample; log.next(sample);) {
+    if (sample.accuracy.horizontal > 0 || sample.accuracy.vertical > 0) topics.states_accuracy = true;
     if (sample.kind != SampleKind::range) continue;
     std::string& topic = topics.ranges[{sample.robots[0], sample.robots[1]}];
     if (topic.empty()) topic = patterns.range(names[sample.robots[0]], names[sample.robots[1]]);
@@ -68,24 +69,20 @@ void await_subscribers(const Publisher& publisher, const std::vector<std::string
   }
 }
 
-void sleep_until_or_stop(double due) {
-  constexpr double longest_nap = 0.1;
-  while (!stop_requested() && steady_seconds() < due)
-    sleep_seconds(std::min(longest_nap, due - steady_seconds()));
+/// A robot's last attitude, or the one that ROS 2 reads as none if that is stale.
+Rotation attitude_at(double time, const Sample& last) {
+  constexpr double lifetime = 0.5;  // s
+  return time - last.time <= lifetime ? last.attitude : Rotation{1, 0, 0, 0};
+}
+
+WireMessage played_pose(const Sample& pose, const Rotation& attitude, bool states_accuracy) {
+  if (!states_accuracy) return pose_message({pose.time, "map"}, pose.value, attitude);
+  const auto [level, upright] = pose.accuracy;
+  return covariance_pose_message({pose.time, "map"}, pose.value, attitude,
+                                 {level * level, level * level, upright * upright, 0, 0, 0});
 }
 
 }  // namespace
-
-void describe_log(const EmulatorFlags& flags) {
-  const Log log(flags.log, flags.options);
-  const LogFacts& facts = log.facts();
-  const EpochClock clock(facts, flags.rate);
-  std::string text = fmt::format("dimension {}\nstart {}\nend {}\n", facts.dimension, time_text(facts.start),
-                                 time_text(clock.log_time_at(clock.count() - 1)));
-  for (const std::string& file : facts.files) text += "file " + printable(file) + '\n';
-  for (RobotId id = 0; id < facts.names.size(); ++id) text += "robot " + printable(facts.names[id]) + '\n';
-  fmt::print("{}", text);
-}
 
 void play_log(const EmulatorFlags& flags) {
   const LogTopics topics = survey_topics(flags);
@@ -95,22 +92,28 @@ void play_log(const EmulatorFlags& flags) {
   stop_on_signals();
   const Participant participant(flags.network.settings());
   Publisher publisher(participant);
-  for (const std::string& topic : topics.poses) publisher.advertise(MessageKind::pose, topic);
-  for (const auto& [link, topic] : topics.ranges) publisher.advertise(MessageKind::range, topic);
+  for (const std::string& topic : topics.poses)
+    publisher.advertise(topic, topics.states_accuracy ? wire_types::covariance_pose : wire_types::pose);
+  for (const auto& [link, topic] : topics.ranges) publisher.advertise(topic, wire_types::range);
   await_subscribers(publisher, topics.poses, static_cast<std::size_t>(flags.subscribers));
 
   say(fmt::format("Playing {} s of {}.", brief(facts.end - facts.start),
-                  counted(facts.names.size(), "robot")));
+                  counted(facts.robot_count(), "robot")));
+  std::vector<Sample> attitudes(facts.names.size());
   const double start = steady_seconds();
   for (Sample sample; !stop_requested() && log.next(sample);) {
     const double elapsed = sample.time - facts.start;
     sleep_until_or_stop(start + elapsed);
     const RobotId robot = sample.robots[0];
-    if (sample.kind == SampleKind::position) {
-      publisher.send_pose(topics.poses[robot], sample.time,
-                          spoofed(flags.spoofs, facts.names[robot], elapsed, sample.value));
-    } else if (sample.kind == SampleKind::range && elapsed >= 0) {
-      publisher.send_range(topics.ranges.at({robot, sample.robots[1]}), sample.time, sample.value[0], 0);
+    if (sample.kind == SampleKind::attitude) {
+      attitudes[robot] = sample;
+    } else if (sample.kind == SampleKind::position) {
+      sample.value = spoofed(flags.spoofs, facts.names[robot], elapsed, sample.value);
+      publisher.send(topics.poses.at(robot),
+                     played_pose(sample, attitude_at(sample.time, attitudes[robot]), topics.states_accuracy));
+    } else if (elapsed >= 0) {
+      publisher.send(topics.ranges.at({robot, sample.robots[1]}),
+                     range_message(sample.time, sample.value[0], 0));
     }
   }
   // A subscriber discards what it has yet to read from a publisher that has left.

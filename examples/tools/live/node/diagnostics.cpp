@@ -27,6 +27,7 @@ Diagnostic robot_diagnostic(const std::string& program, const std::string& name,
   if (dimension == 3) add_value(diagnostic, "correction_z", robot.correction[2]);
   add_value(diagnostic, "bound_horizontal", robot.bound_horizontal);
   if (dimension == 3) add_value(diagnostic, "bound_vertical", robot.bound_vertical);
+  diagnostic.values.emplace_back("reason", to_string(robot.reason));
   return diagnostic;
 }
 

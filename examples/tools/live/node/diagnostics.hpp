@@ -8,7 +8,8 @@
 
 namespace rangeguard::tools {
 
-/// Healthy is OK, unverified is WARN and faulty is ERROR. The values are the columns of the verdicts' CSV.
+/// Healthy is OK, unverified is WARN and faulty is ERROR. The values are the columns of the verdicts' CSV,
+/// and the reason.
 Diagnostic robot_diagnostic(const std::string& program, const std::string& name, const RobotRow& robot,
                             int dimension);
 

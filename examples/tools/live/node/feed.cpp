@@ -1,10 +1,25 @@
 #include "live/node/feed.hpp"
 
-#include <algorithm>
+#include <utility>
 
 #include "common/text.hpp"
 
 namespace rangeguard::tools {
+namespace {
+
+constexpr double advice_interval = 5;  // s
+
+PacerSettings on_this_machine(PacerSettings pacing) {
+  pacing.unix_lead = unix_seconds() - steady_seconds();
+  return pacing;
+}
+
+const char* kind_text(MessageKind kind) {
+  if (kind == MessageKind::pose) return "poses";
+  return kind == MessageKind::range ? "ranges" : "messages";
+}
+
+}  // namespace
 
 std::string set_aside_text(const SetAsideCounts& counts) {
   std::string text;
@@ -15,29 +30,30 @@ std::string set_aside_text(const SetAsideCounts& counts) {
   return text.empty() ? text : text + ".";
 }
 
-Feed::Feed(const Participant& participant, Subscriber::Chooser choose, Screen screen,
-           const PacerSettings& pacing, Warnings& warnings)
+Feed::Feed(Screen screen, const PacerSettings& pacing, Warnings& warnings)
     : warnings_(warnings),
       screen_(std::move(screen)),
-      subscriber_(participant, std::move(choose),
-                  [&warnings](const std::string& text) { warnings.add(text); }),
-      pacer_(pacing) {}
+      pacer_(on_this_machine(pacing)),
+      next_advice_(steady_seconds() + advice_interval) {}
 
-void Feed::expect(MessageKind kind, const std::string& topics) {
-  awaited_.emplace_back(kind, topics);
+void Feed::add(std::unique_ptr<LiveSource> source, const std::vector<MessageKind>& awaited) {
+  for (const MessageKind kind : awaited) awaited_[kind].source = source.get();
+  sources_.push_back(std::move(source));
 }
 
 void Feed::receive() {
+  std::vector<Message> arrived;
+  for (const std::unique_ptr<LiveSource>& source : sources_) {
+    source->take(arrived);
+    if (source->untimed()) pacer_.ignore_stamps();
+  }
   std::vector<Message> paced;
   std::vector<double> other_stamps;
-  for (Message& message : subscriber_.take()) {
-    const auto fulfilled = [&message](const Expectation& awaited) { return awaited.first == message.kind; };
-    awaited_.erase(std::remove_if(awaited_.begin(), awaited_.end(), fulfilled), awaited_.end());
-    if (screen_(message)) {
-      paced.push_back(std::move(message));
-    } else {
-      other_stamps.push_back(message.stamp);
-    }
+  for (Message& message : arrived) {
+    const Use use = screen_(message);
+    if (use != Use::none) awaited_.erase(message.kind);
+    if (use == Use::as_witness) other_stamps.push_back(message.stamp);
+    if (use == Use::in_epoch) paced.push_back(std::move(message));
   }
   pacer_.add(std::move(paced), steady_seconds());
   for (const double stamp : other_stamps) pacer_.witness(stamp);
@@ -55,31 +71,47 @@ std::optional<Tick> Feed::poll() {
   return tick;
 }
 
+std::optional<Tick> Feed::next_overdue() {
+  if (!pacer_.stalled()) return std::nullopt;
+  pacer_.stop_waiting();
+  return pacer_.next(steady_seconds());
+}
+
 void Feed::look_for_mistakes() {
-  constexpr double grace = 10;  // s
-  if (steady_seconds() - start_ > grace) {
-    const std::vector<std::string> others(subscriber_.passed_over().begin(), subscriber_.passed_over().end());
-    for (const auto& [kind, topics] : std::exchange(awaited_, {})) {
-      say("Still waiting for " + topics + ". " +
-          (others.empty() ? "If it is being published, check --domain and --interface."
-                          : "Other topics here: " + listed(others) + "."));
+  if (steady_seconds() >= next_advice_) {
+    next_advice_ = steady_seconds() + advice_interval;
+    for (auto& [kind, awaited] : awaited_) {
+      const std::string advice = awaited.source->advice(kind);
+      if (advice != std::exchange(awaited.advice, advice)) say(advice);
+      if (awaited.source == awaited_.rbegin()->second.source) break;  // one cure most often serves both
     }
   }
   for (const auto& [kind, robot] : pacer_.strays()) {
-    const char* what = kind == MessageKind::pose    ? "poses"
-                       : kind == MessageKind::range ? "ranges"
-                                                    : "messages";
-    warnings_.add(std::string("setting aside the ") + what + " of " + quote(robot) +
-                  ": their stamps are unset, on another clock than the rest, or over 0.5 s old on arrival");
+    warnings_.add(std::string("setting aside the ") + kind_text(kind) + " of " + quote(robot) +
+                  ": their stamps are on another clock than the rest, or over 0.5 s old on arrival");
   }
+  if (pacer_.replaced_stamps()) {
+    warnings_.add(
+        "the positions are timed as they arrive, and so are the ranges whose times are on another clock");
+  }
+}
+
+std::vector<std::string> Feed::standing_advice() const {
+  std::vector<std::string> texts;
+  for (const auto& [kind, awaited] : awaited_) {
+    if (!awaited.advice.empty()) texts.push_back(printable(awaited.advice));
+  }
+  return texts;
 }
 
 SetAsideCounts Feed::set_aside() const {
   const Pacer::Dropped& dropped = pacer_.dropped();
-  return {{"malformed", subscriber_.malformed()},
-          {"missed its epoch", dropped.late},
-          {"stamped far from the swarm's time", dropped.off_clock},
-          {"queue full", subscriber_.overflow() + dropped.overflow}};
+  SetAsideCounts counts = {{"missed its epoch", dropped.late},
+                           {"stamped far from the swarm's time", dropped.off_clock},
+                           {"repeated while time stood still", dropped.repeated},
+                           {"queue full", dropped.overflow}};
+  for (const std::unique_ptr<LiveSource>& source : sources_) source->count(counts);
+  return counts;
 }
 
 }  // namespace rangeguard::tools

@@ -1,56 +1,63 @@
-// From the network to epochs: subscribes, paces, and keeps account of what was dropped on the way.
+// From the sources to epochs: gathers, paces, and keeps account of what was dropped on the way.
 #pragma once
 
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <random>
 #include <string>
-#include <utility>
 #include <vector>
 
-#include "live/dds/subscriber.hpp"
 #include "live/node/process.hpp"
+#include "live/sources/source.hpp"
 #include "live/timing/pacer.hpp"
 
 namespace rangeguard::tools {
-
-/// Messages by the cause for which they were set aside.
-using SetAsideCounts = std::map<std::string, std::uint64_t>;
 
 /// " Set aside: 3 (malformed), 1 (queue full).", or nothing.
 std::string set_aside_text(const SetAsideCounts& counts);
 
 class Feed {
  public:
-  /// Sees each message as it arrives, and says whether it belongs in an epoch.
-  using Screen = std::function<bool(const Message&)>;
+  /// A witness is kept out of the epochs, but shows that time has reached its stamp.
+  enum class Use : std::uint8_t { in_epoch, as_witness, none };
+  /// Sees each message as it arrives.
+  using Screen = std::function<Use(Message&)>;
 
-  Feed(const Participant& participant, Subscriber::Chooser choose, Screen screen, const PacerSettings& pacing,
-       Warnings& warnings);
+  Feed(Screen screen, const PacerSettings& pacing, Warnings& warnings);
 
-  /// Warns, with the topics that are there, unless a message of this kind comes within a few seconds.
-  void expect(MessageKind kind, const std::string& topics);
+  /// Gives the source's advice on each of the `awaited` kinds that does not come within a few seconds.
+  void add(std::unique_ptr<LiveSource> source, const std::vector<MessageKind>& awaited);
 
   /// Takes in what has arrived.
   void receive();
   /// Receives, and gives the next epoch if it is due. If not, sleeps a little.
   std::optional<Tick> poll();
+  /// Whether epochs have stopped, because nobody has been heard for a second.
+  bool stalled() const { return pacer_.stalled(); }
+  /// At the end of a run: the next of the epochs that a silence has held back.
+  std::optional<Tick> next_overdue();
 
+  /// The advice on what has still not come.
+  std::vector<std::string> standing_advice() const;
   SetAsideCounts set_aside() const;
 
  private:
-  using Expectation = std::pair<MessageKind, std::string>;
+  struct Awaited {
+    const LiveSource* source;
+    std::string advice;  ///< as last given
+  };
 
   void look_for_mistakes();
 
   Warnings& warnings_;
   Screen screen_;
-  Subscriber subscriber_;
+  std::vector<std::unique_ptr<LiveSource>> sources_;
   Pacer pacer_;
-  std::vector<Expectation> awaited_;
-  double start_ = steady_seconds();
+  std::map<MessageKind, Awaited> awaited_;
+  double next_advice_;
 };
 
 /// Stands in for a poor radio.

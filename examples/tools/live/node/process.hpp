@@ -7,11 +7,13 @@
 namespace rangeguard::tools {
 
 /// From here on, Ctrl-C, a termination or a hang-up asks for a stop, and a closed pipe is a write error.
-/// A second Ctrl-C ends the program at once.
+/// Another Ctrl-C, a second or more after the first, ends the program at once.
 void stop_on_signals();
 bool stop_requested();
 
 void sleep_seconds(double seconds);
+/// `due` is by `steady_seconds`.
+void sleep_until_or_stop(double due);
 
 /// Writes a line to standard error in one piece, since several programs may share it.
 void say(const std::string& text);
@@ -19,7 +21,7 @@ void say(const std::string& text);
 /// Says each warning once, and only so many of them.
 class Warnings {
  public:
-  void add(const std::string& text);
+  void add(std::string text);
   const std::vector<std::string>& all() const { return given_; }
 
  private:

@@ -28,11 +28,22 @@ std::optional<RobotId> Roster::place_of_agent(RobotId id) {
   return known != agent_places_.end() ? known->second : enrol("#" + std::to_string(id));
 }
 
+MonitorSettings Roster::with_agent_ids(MonitorSettings settings) const {
+  for (Rig::Anchor& anchor : settings.rig.anchors) anchor.id = agent_id(names_[anchor.id]);
+  for (Rig::Radio& radio : settings.rig.radios) {
+    radio.id = agent_id(names_[radio.id]);
+    radio.robot = agent_id(names_[radio.robot]);
+  }
+  return settings;
+}
+
 Epoch Roster::renumbered(Epoch epoch) {
-  for (RobotRow robot : std::exchange(epoch.robots, {})) {
-    if (const std::optional<RobotId> place = place_of_agent(robot.id)) {
-      robot.id = *place;
-      epoch.robots.push_back(robot);
+  for (std::vector<RobotRow>* rows : {&epoch.robots, &epoch.anchors}) {
+    for (RobotRow row : std::exchange(*rows, {})) {
+      if (const std::optional<RobotId> place = place_of_agent(row.id)) {
+        row.id = *place;
+        rows->push_back(row);
+      }
     }
   }
   for (const SuspectLink& link : std::exchange(epoch.suspect_links, {})) {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <unordered_map>
 
-#include "common/epoch.hpp"
+#include "common/monitors.hpp"
 #include "common/robot_names.hpp"
 #include "live/node/process.hpp"
 
@@ -33,6 +33,8 @@ class Roster {
   std::optional<RobotId> enrol(const std::string& name);
   /// Enrols a name under its `agent_id`. False, with a warning, if another name has that id.
   bool enrol_agent(const std::string& name);
+  /// The settings with the rig's places turned into agents' ids.
+  MonitorSettings with_agent_ids(MonitorSettings settings) const;
   /// Turns agents' ids into places. A robot that only its neighbours speak of is named by its id.
   Epoch renumbered(Epoch epoch);
 

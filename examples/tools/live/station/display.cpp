@@ -1,5 +1,8 @@
 #include "live/station/display.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "common/text.hpp"
 
 namespace rangeguard::tools {
@@ -22,12 +25,16 @@ void Display::restart() {
   const std::lock_guard lock(mutex_);
   recent_ = Recorder(settings_, Recorder::Span::recent);
   if (whole_run_) whole_run_.emplace(settings_);
-  named_faulty_.clear();
+  told_.clear();
+  unnamed_alarm_since_.reset();
+  alarm_told_ = false;
 }
 
 void Display::show(const std::vector<Sample>& samples, const Epoch& epoch, const RobotNames& names) {
   const auto record = [&](Recorder& recorder) {
-    for (const Sample& sample : samples) recorder.add(sample);
+    for (const Sample& sample : samples) {
+      if (sample.kind != SampleKind::attitude && !std::isnan(sample.value[0])) recorder.add(sample);
+    }
     recorder.add(epoch);
   };
   {
@@ -39,16 +46,50 @@ void Display::show(const std::vector<Sample>& samples, const Epoch& epoch, const
   tell_changes(epoch);
 }
 
+void Display::show_withdrawn(const Epoch& epoch) {
+  const std::lock_guard lock(mutex_);
+  recent_.add(epoch);
+}
+
 void Display::tell_changes(const Epoch& epoch) {
-  named_faulty_.resize(names_.size());
-  for (const RobotRow& robot : epoch.robots) {
-    const bool faulty = robot.status == Status::faulty;
-    if (robot.status == Status::unverified || faulty == named_faulty_[robot.id]) continue;
-    named_faulty_[robot.id] = faulty;
-    say(time_text(epoch.time) + " s: robot " + names_[robot.id] +
-        (faulty ? " is faulty, " + brief(robot.integrity) + " m from where it says it is."
-                : " is healthy again."));
+  constexpr double time_to_name = 1;  // s that an alarm may go before someone is named
+  told_.resize(names_.size(), Reason::none);
+  for (const RobotRow& robot : epoch.robots) tell_change(robot, false, epoch.time);
+  for (const RobotRow& anchor : epoch.anchors) tell_change(anchor, true, epoch.time);
+
+  if (!epoch.alarm) {
+    unnamed_alarm_since_.reset();
+    alarm_told_ = false;
+    return;
   }
+  const auto is_faulty = [](const RobotRow& row) { return row.status == Status::faulty; };
+  alarm_told_ = alarm_told_ || std::any_of(epoch.robots.begin(), epoch.robots.end(), is_faulty) ||
+                std::any_of(epoch.anchors.begin(), epoch.anchors.end(), is_faulty);
+  unnamed_alarm_since_ = unnamed_alarm_since_.value_or(epoch.time);
+  if (epoch.time - *unnamed_alarm_since_ >= time_to_name && !std::exchange(alarm_told_, true)) {
+    say(time_text(epoch.time) +
+        " s: alarm. Positions and ranges contradict each other, and no robot can be named.");
+  }
+}
+
+/// Of the reasons for `unverified`, it tells only those that someone can go and mend.
+void Display::tell_change(const RobotRow& row, bool is_anchor, double time) {
+  Reason reason = row.reason;
+  std::string news;
+  if (row.status == Status::faulty) {
+    reason = Reason::position_error;
+    const std::string claim = is_anchor ? "it was surveyed" : "it says it is";
+    news = std::isfinite(row.bound_horizontal) || settings_.method == Method::paper
+               ? " is faulty, " + brief(row.integrity) + " m from where " + claim + "."
+               : " is faulty: it is not where " + claim + ", and cannot be placed.";
+  } else if (row.status == Status::healthy) {
+    reason = Reason::none;
+    news = " is healthy again.";
+  } else if (reason == Reason::no_fix || reason == Reason::stuck_radio) {
+    news = reason == Reason::no_fix ? " has no fix." : " has a radio that repeats old readings.";
+  }
+  if (news.empty() || std::exchange(told_[row.id], reason) == reason) return;
+  say(time_text(time) + (is_anchor ? " s: anchor " : " s: robot ") + names_[row.id] + news);
 }
 
 void Display::remark(const std::vector<std::string>& warnings, const SetAsideCounts& set_aside) {

@@ -25,16 +25,21 @@ class Display {
   /// Empties the plots, for a run whose time does not follow on from the last.
   void restart();
   void show(const std::vector<Sample>& samples, const Epoch& epoch, const RobotNames& names);
+  /// For the live page alone: it is no epoch of the run.
+  void show_withdrawn(const Epoch& epoch);
   void remark(const std::vector<std::string>& warnings, const SetAsideCounts& set_aside);
   void write_report();
 
  private:
   void tell_changes(const Epoch& epoch);
+  void tell_change(const RobotRow& row, bool is_anchor, double time);
 
   MonitorSettings settings_;
   std::optional<OutputFile> report_;
   std::optional<Recorder> whole_run_;
-  std::vector<bool> named_faulty_;
+  std::vector<Reason> told_;  ///< of each robot and anchor
+  std::optional<double> unnamed_alarm_since_;
+  bool alarm_told_ = false;
 
   std::mutex mutex_;  // for the next three, which the server's threads read
   std::vector<std::string> names_;

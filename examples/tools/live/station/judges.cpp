@@ -17,7 +17,10 @@ class MonitorJudge : public Judge {
   Epoch judge(const Tick& tick, std::vector<Sample> samples) override {
     // The order of arrival must not show even in the last digit.
     std::stable_sort(samples.begin(), samples.end(), [](const Sample& a, const Sample& b) {
-      return std::tie(a.time, a.kind, a.robots) < std::tie(b.time, b.kind, b.robots);
+      const auto order = [](const Sample& of) {
+        return std::tuple(of.time, of.kind != SampleKind::attitude, of.kind, of.robots);
+      };
+      return order(a) < order(b);
     });
     for (Sample& sample : samples) {
       sample.time = tick.clock.elapsed(sample.time);
@@ -44,7 +47,7 @@ class MonitorJudge : public Judge {
 class TallyJudge : public Judge {
  public:
   TallyJudge(const MonitorSettings& settings, Roster& roster)
-      : tally_(make_tally(settings)), roster_(roster) {}
+      : tally_(make_tally(roster.with_agent_ids(settings))), roster_(roster) {}
 
   Epoch judge(const Tick& tick, std::vector<Sample> /*samples*/) override {
     for (const Message& message : tick.messages) {

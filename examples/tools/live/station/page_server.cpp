@@ -3,34 +3,15 @@
 #include <httplib.h>
 
 #include <atomic>
-#include <charconv>
-#include <cstdint>
 #include <stdexcept>
 #include <thread>
 
 #include "common/text.hpp"
+#include "live/node/address.hpp"
 #include "report/recorder.hpp"
 
 namespace rangeguard::tools {
 namespace {
-
-struct PageAddress {
-  std::string host = "127.0.0.1";
-  std::uint16_t port = 0;
-};
-
-PageAddress parse_page_address(const std::string& text) {
-  PageAddress address;
-  const std::size_t colon = text.rfind(':');
-  if (colon != std::string::npos) address.host = text.substr(0, colon);
-  const char* const end = text.data() + text.size();
-  const auto parsed =
-      std::from_chars(text.data() + (colon == std::string::npos ? 0 : colon + 1), end, address.port);
-  if (parsed.ec != std::errc() || parsed.ptr != end || address.host.empty()) {
-    throw std::invalid_argument("--page takes PORT or HOST:PORT, not " + quote(text));
-  }
-  return address;
-}
 
 bool is_loopback_name(const std::string& host) {
   return host == "127.0.0.1" || host == "localhost";
@@ -57,7 +38,7 @@ struct PageServer::Server {
 
 PageServer::PageServer(const std::string& address, std::function<std::string()> json)
     : server_(std::make_unique<Server>()) {
-  const PageAddress wanted = parse_page_address(address);
+  const Address wanted("--page", address);
   httplib::Server& http = server_->http;
   // The library's default, SO_REUSEPORT, would let two stations share a port and answer in turn.
   http.set_socket_options([](socket_t socket) {

@@ -22,20 +22,33 @@ InputRecording::InputRecording(const std::string& folder, int dimension)
       paths_(unused_paths(folder)),
       positions_(paths_.positions),
       ranges_(paths_.ranges) {
-  positions_.stream() << (dimension == 3 ? "time,robot,x,y,z\n" : "time,robot,x,y\n");
   ranges_.stream() << "time,from,to,range\n";
+}
+
+InputRecording::~InputRecording() {
+  start_positions(false);
+}
+
+void InputRecording::start_positions(bool geodetic) {
+  if (std::exchange(has_header_, true)) return;
+  const char* height = geodetic ? ",alt" : ",z";
+  positions_.stream() << "time,robot," << (geodetic ? "lat,lon" : "x,y") << (dimension_ == 3 ? height : "")
+                      << ",sigma,vertical_sigma,qx,qy,qz,qw\n";
 }
 
 void InputRecording::add(const Message& message) {
   const auto [x, y, z] = message.value;
-  const std::string start = time_text(message.stamp) + ',' + csv_cell(message.robot);
+  std::string row = time_text(message.stamp) + ',' + csv_cell(message.robot);
   if (message.kind == MessageKind::range) {
-    ranges_.stream() << fmt::format("{},{},{}\n", start, csv_cell(message.other), x);
-  } else if (dimension_ == 3) {
-    positions_.stream() << fmt::format("{},{},{},{}\n", start, x, y, z);
-  } else {
-    positions_.stream() << fmt::format("{},{},{}\n", start, x, y);
+    ranges_.stream() << fmt::format("{},{},{}\n", row, csv_cell(message.other), x);
+    return;
   }
+  start_positions(message.geodetic);
+  row += dimension_ == 3 ? fmt::format(",{},{},{}", x, y, z) : fmt::format(",{},{}", x, y);
+  row += fmt::format(",{},{}", message.accuracy.horizontal, message.accuracy.vertical);
+  const std::optional<Rotation>& turn = message.attitude;
+  row += turn ? fmt::format(",{},{},{},{}", (*turn)[1], (*turn)[2], (*turn)[3], (*turn)[0]) : ",,,,";
+  positions_.stream() << row << '\n';
 }
 
 void InputRecording::flush() {
@@ -43,8 +56,10 @@ void InputRecording::flush() {
   ranges_.flush();
 }
 
-std::string InputRecording::replay_flags() const {
-  return "--positions " + paths_.positions + " --ranges " + paths_.ranges;
+std::string InputRecording::replay_flags(const RigFlags& rig) const {
+  return "--positions " + paths_.positions + " --ranges " + paths_.ranges +
+         (rig.anchors.empty() ? "" : " --anchors " + rig.anchors) +
+         (rig.radios.empty() ? "" : " --radios " + rig.radios);
 }
 
 }  // namespace rangeguard::tools

@@ -5,6 +5,7 @@
 
 #include "live/dds/message.hpp"
 #include "live/node/live_file.hpp"
+#include "logs/rig/rig_files.hpp"
 
 namespace rangeguard::tools {
 
@@ -14,12 +15,14 @@ class InputRecording {
   /// Creates the folder. An earlier recording in it is kept: the new files are then positions-2.csv and
   /// ranges-2.csv, and so on.
   InputRecording(const std::string& folder, int dimension);
+  /// Gives a recording without positions its header.
+  ~InputRecording();
 
   void add(const Message& message);
   void flush();
 
   /// Replay's flags for these files.
-  std::string replay_flags() const;
+  std::string replay_flags(const RigFlags& rig) const;
 
  private:
   struct Paths {
@@ -28,7 +31,10 @@ class InputRecording {
   };
   static Paths unused_paths(const std::string& folder);
 
+  void start_positions(bool geodetic);
+
   int dimension_;
+  bool has_header_ = false;
   Paths paths_;
   LiveFile positions_;
   LiveFile ranges_;

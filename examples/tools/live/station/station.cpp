@@ -4,88 +4,104 @@
 #include <memory>
 
 #include "live/node/announcer.hpp"
-#include "live/node/intake.hpp"
-#include "live/node/topics.hpp"
+#include "live/node/inputs.hpp"
 #include "live/station/display.hpp"
+#include "live/station/frame_keeper.hpp"
+#include "live/station/inspector.hpp"
 #include "live/station/judges.hpp"
 #include "live/station/recording.hpp"
 
 namespace rangeguard::tools {
 namespace {
 
-PacerSettings station_pacing(const StationFlags& flags) {
-  if (flags.agents) return {flags.node.monitor.rate, flags.origin, MessageKind::agent};
-  return {flags.node.monitor.rate, std::nullopt, MessageKind::pose};
-}
-
 class StationProgram {
  public:
   explicit StationProgram(const StationFlags& flags)
       : flags_(flags),
         topics_(flags.node.topics),
-        intake_(flags.node.settings()),
+        intake_(flags.node, roster_, warnings_),
         loss_(flags.node.loss, ""),
-        network_(flags.node.network.settings()),
-        display_(
-            flags.node.settings(),
-            (flags.agents ? "the agents on DDS domain " : "DDS domain ") + std::to_string(network_.domain),
-            flags.page, flags.report),
-        participant_(network_),
+        participant_(flags.node.network.settings()),
         publisher_(participant_),
         feed_(
-            participant_, [this](const std::string& topic) { return choose(topic); },
-            [this](const Message& /*message*/) { return !begun_ || !loss_.strikes(); }, station_pacing(flags),
-            warnings_) {
-    if (flags.agents) {
-      feed_.expect(MessageKind::agent, agents_topic);
-    } else {
-      feed_.expect(MessageKind::pose, flags.node.topics.pose);
-      feed_.expect(MessageKind::range, flags.node.topics.range);
-    }
+            [this](Message& /*message*/) {
+              return begun_ && loss_.strikes() ? Feed::Use::as_witness : Feed::Use::in_epoch;
+            },
+            flags.agents ? flags.node.pacing(flags.origin, MessageKind::agent)
+                         : flags.node.pacing(std::nullopt, MessageKind::pose),
+            warnings_),
+        display_(intake_.settings(), listen(), flags.page, flags.report),
+        announcer_(flags.agents ? Announcer::Role::gatherer : Announcer::Role::station, flags.node,
+                   roster_.names(), intake_, publisher_) {
     start_run();
   }
 
   int run() {
-    Announcer announcer(Announcer::Role::station, flags_.node, roster_.names(), publisher_);
     say("Live page: " + display_.url());
-    bool alarm = false;
     while (!stop_requested()) {
       if (const std::optional<Tick> tick = feed_.poll()) {
-        if (tick->restarted) start_run();
-        const std::vector<Sample> samples = take_in(tick->messages);
-        const Epoch epoch = judge_->judge(*tick, samples);
-        announcer.announce(epoch, tick->messages);
-        display_.show(samples, epoch, roster_.names());
-        begun_ = true;
-        alarm = alarm || epoch.alarm;
+        run_epoch(*tick);
         if (flags_.node.is_last_epoch(tick->time)) break;
-      } else if (const std::optional<Epoch> withdrawn = announcer.withdraw_if_overdue()) {
-        display_.show({}, *withdrawn, roster_.names());
+      } else if (const std::optional<Epoch> withdrawn = announcer_.withdraw_if_overdue(feed_.stalled())) {
+        display_.show_withdrawn(*withdrawn);
       }
-      display_.remark(warnings_.all(), set_aside());
+      remark();
     }
-    announcer.summarize("Station", set_aside());
+    while (const std::optional<Tick> tick = feed_.next_overdue()) run_epoch(*tick);
+    remark();
+    announcer_.summarize("Station", set_aside());
     display_.write_report();
-    return alarm && flags_.fail_on_alarm ? exit_alarm : exit_done;
+    return alarm_ && flags_.fail_on_alarm ? exit_alarm : exit_done;
   }
 
  private:
-  void start_run() {
-    const MonitorSettings settings = flags_.node.settings();
-    judge_ = flags_.agents ? make_tally_judge(settings, roster_) : make_monitor_judge(settings);
-    display_.restart();
-    if (flags_.record.empty()) return;
-    recording_.emplace(flags_.record, flags_.node.dimension);
-    say("Recording for: rangeguard-replay " + recording_->replay_flags());
+  /// Returns to what, in words.
+  std::string listen() {
+    const auto awaited =
+        flags_.agents ? std::vector{MessageKind::agent} : std::vector{MessageKind::pose, MessageKind::range};
+    const auto chooser = [this](const std::string& topic) { return choose(topic); };
+    return (flags_.agents ? "the agents on " : "") +
+           add_inputs(feed_, flags_.node, participant_, chooser, awaited, "", warnings_);
   }
 
   /// Beside agents it asks for poses and ranges only to record them, since they would load the radios.
-  std::optional<Channel> choose(const std::string& topic) {
-    if (!flags_.agents) return topics_.channel(topic);
-    if (topic == agents_topic) return Channel{MessageKind::agent, "", ""};
-    const std::optional<Channel> channel = topics_.channel(topic);
-    if (channel && channel->kind == MessageKind::pose) roster_.enrol_agent(channel->robot);
-    return recording_ ? channel : std::nullopt;
+  std::vector<Channel> choose(const std::string& topic) {
+    if (flags_.agents && topic == agents_topic) return {{MessageKind::agent}};
+    std::vector<Channel> channels = topics_.channels(topic);
+    if (!flags_.agents) return channels;
+    for (const Channel& channel : channels) {
+      if (channel.kind == MessageKind::pose && !channel.robot.empty()) roster_.enrol_agent(channel.robot);
+    }
+    return recording_ ? channels : std::vector<Channel>();
+  }
+
+  void start_judging() {
+    judge_ = flags_.agents ? make_tally_judge(intake_.settings(), roster_)
+                           : make_monitor_judge(intake_.settings());
+    inspector_.emplace(flags_.node, roster_.names(), intake_, warnings_);
+    display_.restart();
+  }
+
+  void start_run() {
+    start_judging();
+    frame_keeper_ = {};
+    if (flags_.record.empty()) return;
+    recording_.emplace(flags_.record, flags_.node.dimension);
+    say("Recording for: rangeguard-replay " + recording_->replay_flags(flags_.node.rig));
+  }
+
+  void run_epoch(const Tick& tick) {
+    if (tick.restarted) start_run();
+    if (frame_keeper_.update(tick.messages, tick.time, intake_) && !flags_.agents) start_judging();
+    const std::vector<Sample> samples = take_in(tick.messages);
+    Epoch epoch = judge_->judge(tick, samples);
+    inspector_->add(samples, tick.time);
+    if (inspector_->withholds() && !flags_.agents)
+      withhold_verdicts(epoch, Reason::misfit, flags_.node.dimension);
+    announcer_.announce(epoch, tick);
+    display_.show(samples, epoch, roster_.names());
+    begun_ = true;
+    alarm_ = alarm_ || epoch.alarm;
   }
 
   /// Records the poses and ranges among one epoch's messages, and returns them as samples.
@@ -93,16 +109,10 @@ class StationProgram {
     enrol_newcomers(messages);
     std::vector<Sample> samples;
     for (const Message& message : messages) {
-      if (message.kind == MessageKind::agent) continue;
-      if (recording_) recording_->add(message);
-      const std::optional<RobotId> robot = roster_.names().find(message.robot);
-      const std::optional<RobotId> other =
-          message.other.empty() ? robot : roster_.names().find(message.other);
-      if (!robot || !other) {
-        ++strangers_;
-        continue;
-      }
-      samples.push_back(intake_.sample(message, *robot, *other));
+      const bool usable = message.kind == MessageKind::range ||
+                          (message.kind == MessageKind::pose && intake_.accepts(message));
+      if (recording_ && usable) recording_->add(message);
+      intake_.add(message, samples);
     }
     if (recording_) recording_->flush();
     return samples;
@@ -120,33 +130,39 @@ class StationProgram {
     for (const std::string& name : newcomers) roster_.enrol(name);
   }
 
-  SetAsideCounts set_aside() const {
-    SetAsideCounts counts = intake_.with_counts(feed_.set_aside());
-    counts["names a robot without a pose"] = strangers_;
-    return counts;
+  void remark() {
+    std::vector<std::string> remarks = feed_.standing_advice();
+    remarks.insert(remarks.end(), warnings_.all().begin(), warnings_.all().end());
+    display_.remark(remarks, set_aside());
   }
+
+  SetAsideCounts set_aside() const { return intake_.with_counts(feed_.set_aside()); }
 
   const StationFlags& flags_;
   Topics topics_;
   Warnings warnings_;
   Roster roster_{warnings_};
   Intake intake_;
+  FrameKeeper frame_keeper_;
   Loss loss_;
   bool begun_ = false;  // --loss spares the first epoch, which sets the times of all
-  std::uint64_t strangers_ = 0;
+  bool alarm_ = false;
   std::unique_ptr<Judge> judge_;
+  std::optional<Inspector> inspector_;
   std::optional<InputRecording> recording_;
-  NetworkSettings network_;
-  Display display_;
   Participant participant_;
   Publisher publisher_;
   Feed feed_;
+  Display display_;
+  Announcer announcer_;
 };
 
 }  // namespace
 
 int run_station(const StationFlags& flags) {
-  refuse_to_overwrite(flags.report, {flags.node.output});
+  const RigFlags& rig = flags.node.rig;
+  refuse_to_overwrite(flags.node.output, {rig.anchors, rig.radios});
+  refuse_to_overwrite(flags.report, {flags.node.output, rig.anchors, rig.radios});
   stop_on_signals();
   return StationProgram(flags).run();
 }

@@ -18,6 +18,8 @@ constexpr double jump_back = 1;         // a step of the swarm's time beyond the
 constexpr double jump_forward = 10;
 constexpr double jump_confirmation = 0.5;
 constexpr double stray_confirmation = 2;
+constexpr double foreign_clock = 2;  // no delay explains a stamp so far from its arrival
+constexpr double long_overdue = 1;
 
 constexpr std::size_t most_strays = 100;
 
@@ -33,23 +35,72 @@ void Pacer::add(std::vector<Message> messages, double now) {
   if (last_call_ && now - *last_call_ > longest_step) hold_until_ = now + settling_time;
   last_call_ = now;
 
-  for (Message& message : messages) {
-    message.stamp = whole_microseconds(message.stamp);
-    if (message.kind == settings_.leader) clock_.vote(message.robot, message.stamp, message.arrival);
-  }
+  if (grid_ && !jumped_at_ && awaits_senders(now)) backlog_ = std::max(0.0, clock_.time(now) - epoch_time());
+  for (Message& message : messages) vote(message);
   clock_.update(now);
   if (grid_) restart_if_stamps_jumped(now);
-  for (Message& message : messages) admit(std::move(message), now);
+  for (Message& message : messages) {
+    stamp_on_arrival(message);
+    admit(std::move(message), now);
+  }
+}
+
+void Pacer::vote(Message& message) {
+  if (ignores_stamps_) message.stamp = std::nan("");
+  const bool leads = message.kind == settings_.leader;
+  if (std::isnan(message.stamp)) {
+    if (leads && !clock_.running()) clock_.start(-settings_.unix_lead);
+    if (leads) on_arrival_ = !last_vote_ || message.arrival - *last_vote_ > stray_confirmation;
+    return;
+  }
+  message.stamp =
+      whole_microseconds(message.stamp + (message.kind == MessageKind::range ? settings_.range_offset : 0));
+  resume_if_paused(message.stamp, message.arrival);
+  if (!leads) return;
+  clock_.vote(message.robot, message.stamp, message.arrival);
+  last_vote_ = message.arrival;
+  on_arrival_ = false;
+}
+
+void Pacer::stamp_on_arrival(Message& message) {
+  if (!clock_.running()) return;
+  const double time = clock_.time(message.arrival);
+  const bool foreign = on_arrival_ && std::abs(message.stamp - time) > foreign_clock;
+  replaced_stamps_ = replaced_stamps_ || foreign;
+  if (!foreign && !std::isnan(message.stamp)) return;
+  // After a stall the swarm's time is unknown, until a stamp has had its chance to say whether it was a
+  // pause.
+  if (!stalled()) {
+    unsure_since_.reset();
+  } else if (!on_arrival_) {
+    unsure_since_ = unsure_since_.value_or(message.arrival);
+    if (message.arrival - *unsure_since_ < patience) return;
+  }
+  message.stamp = whole_microseconds(closed_ ? std::max(time, *closed_ + 1e-6) : time);
+}
+
+/// The newest stamp of all can be late only if everyone's time has stood still.
+void Pacer::resume_if_paused(double stamp, double arrival) {
+  if (!grid_ || on_arrival_ || jumped_at_ || !frontier_.advanced_by(stamp)) return;
+  const double pause = clock_.time(arrival) - stamp;
+  if (pause <= StampClock::longest_wait) return;
+  clock_.set_back(pause);
+  backlog_ = 0;
 }
 
 void Pacer::admit(Message message, double now) {
-  if (!clock_.running()) {
+  if (!clock_.running() || std::isnan(message.stamp)) {
     ++dropped_.late;
     return;
   }
   const Stream stream{message.kind, message.robot};
-  if (jumped_at_ || message.stamp > clock_.time(now) + furthest_ahead ||
-      !clock_.note_delay(message.stamp, message.arrival)) {
+  const bool possible = !jumped_at_ && message.stamp <= clock_.time(now) + furthest_ahead;
+  const bool prompt = possible && clock_.note_delay(message.stamp, message.arrival);
+  if (possible && !prompt && frontier_.stands_at(message.stamp)) {
+    ++dropped_.repeated;
+    return;
+  }
+  if (!prompt && !(possible && closed_ && message.stamp > *closed_)) {
     ++dropped_.off_clock;
     if (stray_spans_.size() < most_strays || stray_spans_.count(stream) != 0) {
       stray_spans_.try_emplace(stream, now, now).first->second.second = now;
@@ -60,24 +111,25 @@ void Pacer::admit(Message message, double now) {
 
   if (closed_ && message.stamp <= *closed_) {
     ++dropped_.late;
-  } else if (weight_ + queue_weight(message) > queue_capacity) {
+  } else if (weight_ + queue_weight(message.data) > queue_capacity) {
     ++dropped_.overflow;
   } else {
     if (!grid_ && waiting_.empty()) hold_until_ = now + settling_time;
-    witness(message.stamp);
-    weight_ += queue_weight(message);
+    frontier_.add_sample(message.stamp);
+    weight_ += queue_weight(message.data);
     waiting_.emplace(std::pair(message.stamp, message.kind), std::move(message));
   }
 }
 
 void Pacer::witness(double stamp) {
-  if (!clock_.running() || stamp > clock_.time(*last_call_) + furthest_ahead) return;
-  newest_ = std::max(newest_.value_or(stamp), whole_microseconds(stamp));
+  if (!clock_.running() || !(stamp <= clock_.time(*last_call_) + furthest_ahead)) return;
+  resume_if_paused(whole_microseconds(stamp), *last_call_);
+  frontier_.add_witness(whole_microseconds(stamp));
 }
 
 void Pacer::restart_if_stamps_jumped(double now) {
   const double step = clock_.time(now) - epoch_time();
-  if (step >= -jump_back - 1 / settings_.rate && step <= jump_forward) {
+  if (step >= -jump_back - 1 / settings_.rate && step <= jump_forward + backlog_) {
     jumped_at_.reset();
     return;
   }
@@ -87,7 +139,9 @@ void Pacer::restart_if_stamps_jumped(double now) {
   waiting_.clear();
   weight_ = 0;
   grid_.reset();
-  closed_ = newest_ = jumped_at_ = std::nullopt;
+  closed_ = jumped_at_ = std::nullopt;
+  frontier_ = {};
+  backlog_ = 0;
   restarted_ = true;
 }
 
@@ -97,7 +151,7 @@ bool Pacer::start(double now) {
     return message.kind == settings_.leader && std::abs(clock_.time(now) - message.stamp) <= jump_forward;
   };
   while (!waiting_.empty() && !is_current(waiting_.begin()->second)) {
-    weight_ -= queue_weight(waiting_.begin()->second);
+    weight_ -= queue_weight(waiting_.begin()->second.data);
     waiting_.erase(waiting_.begin());
     ++dropped_.late;
   }
@@ -113,15 +167,26 @@ double Pacer::time_to_epoch(double now) const {
   return epoch_time() + jitter_margin - clock_.settled_time(now);
 }
 
+bool Pacer::awaits_senders(double now) const {
+  const bool past_the_end = clock_.time(now) > settings_.until + patience;
+  return waits_ && !on_arrival_ && !past_the_end && !frontier_.reached(epoch_time()) &&
+         !frontier_.in_lull(epoch_time());
+}
+
+bool Pacer::stalled() const {
+  return backlog_ > long_overdue;
+}
+
 std::optional<Tick> Pacer::next(double now) {
   if (now < hold_until_ || jumped_at_ || (!grid_ && !start(now))) return std::nullopt;
   const double time = epoch_time();
-  const bool senders_reached_it = newest_ && *newest_ >= time;
-  if (time_to_epoch(now) > (senders_reached_it ? 0 : -patience)) return std::nullopt;
+  const bool certain = on_arrival_ || frontier_.reached(time);
+  if (awaits_senders(now) || time_to_epoch(now) > (certain ? 0 : -patience)) return std::nullopt;
 
-  Tick tick{time, *grid_, std::exchange(restarted_, false), {}};
+  backlog_ = std::clamp(clock_.time(now) - time, 0.0, backlog_);
+  Tick tick{time, *grid_, std::exchange(restarted_, false), stalled(), {}};
   while (!waiting_.empty() && waiting_.begin()->second.stamp <= time) {
-    weight_ -= queue_weight(waiting_.begin()->second);
+    weight_ -= queue_weight(waiting_.begin()->second.data);
     tick.messages.push_back(std::move(waiting_.begin()->second));
     waiting_.erase(waiting_.begin());
   }
@@ -133,7 +198,7 @@ std::optional<Tick> Pacer::next(double now) {
 double Pacer::rest(double now) const {
   constexpr double shortest = 0.002;
   constexpr double longest = 0.02;
-  return grid_ ? std::clamp(time_to_epoch(now), shortest, longest) : longest;
+  return grid_ && !stalled() ? std::clamp(time_to_epoch(now), shortest, longest) : longest;
 }
 
 std::vector<Pacer::Stream> Pacer::strays() const {

@@ -24,6 +24,14 @@ void StampClock::vote(const std::string& robot, double stamp, double arrival) {
   }
 }
 
+void StampClock::set_back(double seconds) {
+  for (auto& [robot, vote] : votes_) {
+    for (double& lag : vote.lags) lag += seconds;
+  }
+  *median_lag_ += seconds;
+  slowest_.clear();
+}
+
 void StampClock::update(double now) {
   std::vector<double> lags;
   for (const auto& [robot, vote] : votes_) {

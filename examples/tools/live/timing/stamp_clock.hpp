@@ -17,6 +17,10 @@ class StampClock {
   static constexpr double longest_wait = 0.5;
 
   void vote(const std::string& robot, double stamp, double arrival);
+  /// Sets the lag of a clock that nobody votes on.
+  void start(double lag) { median_lag_ = lag; }
+  /// The swarm's time has stood still for so long.
+  void set_back(double seconds);
   /// Counts the votes.
   void update(double now);
   /// Notes how long a message took. Returns false if that is too long to wait for.

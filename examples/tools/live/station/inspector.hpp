@@ -1,0 +1,42 @@
+// Replay's checks of units, frames and clocks, on samples as they come.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "live/node/intake.hpp"
+#include "logs/checks/excerpt.hpp"
+
+namespace rangeguard::tools {
+
+/// A mistake that is there from the start, and for which replay would refuse a log, withholds the verdicts
+/// for as long as the ranges do not fit. One that appears later could be an attack, and only gets a warning.
+class Inspector {
+ public:
+  Inspector(const NodeFlags& flags, const RobotNames& names, const Intake& intake, Warnings& warnings);
+
+  /// Takes one epoch's samples.
+  void add(const std::vector<Sample>& samples, double time);
+  bool withholds() const { return mistaken_ && !forced_; }
+
+ private:
+  void check_opening(double age);
+  void check_later();
+  std::string unmatched_names() const;
+
+  const RobotNames& names_;
+  const Intake& intake_;
+  Warnings& warnings_;
+  double time_offset_;
+  bool forced_;
+  Excerpt excerpt_;
+  std::optional<double> first_time_;
+  std::optional<double> start_;  ///< of the excerpt, once there is a range to check
+  std::size_t opening_checks_ = 0;
+  bool mistaken_ = false;
+  bool warned_ = false;
+  bool named_strangers_ = false;
+};
+
+}  // namespace rangeguard::tools
