@@ -21,6 +21,7 @@ struct Setting {
   Words station_variables;
   std::string advice{};  ///< what the station must say, if it is not to hear the nodes
   Words flags{"--ros"};
+  bool loopback_multicast = false;
 };
 
 const std::string only_localhost = "ROS_LOCALHOST_ONLY=1";
@@ -36,6 +37,8 @@ struct Meeting {
 
   bool start() {
     if (!lan.build()) return false;
+    if (setting.loopback_multicast)
+      lan.run(Host::ground, {"ip", "link", "set", "lo", "multicast", "on"}).wait();
     write_all(lan, neighbours_definitions);
     Words command = {built_tool("station"),
                      "--pose-topic",
@@ -106,12 +109,14 @@ TEST_CASE("under --ros, default nodes get their verdicts, on this machine or ano
 }
 
 TEST_CASE("under --ros, nodes that keep to their machine get their verdicts", "[discovery]") {
-  SKIP_UNLESS(hold_meetings({{"humble", Host::ground, {only_localhost}, {only_localhost}},
-                             {"humble", Host::ground, {only_localhost}, {}, "", {}},
-                             {"jazzy", Host::ground, {only_localhost}, {only_localhost, "ROS_DISTRO=jazzy"}},
-                             {"jazzy", Host::ground, {localhost_range}, {localhost_range}},
-                             {"jazzy", Host::ground, {localhost_range}, {}}}),
-              no_namespaces);
+  SKIP_UNLESS(
+      hold_meetings({{"humble", Host::ground, {only_localhost}, {only_localhost}},
+                     {"humble", Host::ground, {only_localhost}, {only_localhost}, "", {"--ros"}, true},
+                     {"humble", Host::ground, {only_localhost}, {}, "", {}},
+                     {"jazzy", Host::ground, {only_localhost}, {only_localhost, "ROS_DISTRO=jazzy"}},
+                     {"jazzy", Host::ground, {localhost_range}, {localhost_range}},
+                     {"jazzy", Host::ground, {localhost_range}, {}}}),
+      no_namespaces);
 }
 
 TEST_CASE("under --ros, nodes without multicast are reached by address", "[discovery]") {

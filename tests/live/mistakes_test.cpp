@@ -1,4 +1,4 @@
-// What the station says when it has been set up wrongly.
+// What the programs say when they have been set up wrongly.
 #include <csignal>
 
 #include "live/field.hpp"
@@ -48,6 +48,22 @@ TEST_CASE("ranges in millimetres get a hint, and following it mends them") {
     return mistaken.said("pass --range-unit mm") && mended.out().find(",g,healthy,") != std::string::npos;
   }));
   CHECK(mistaken.stop(SIGINT) == 0);
+}
+
+TEST_CASE("robots that all jump to the origin in flight raise an alarm, not a doubt about frames") {
+  Testbed bed;
+  Child station = bed.run(bed.live("station", {"--dimension", "2", "--fail-on-alarm"}));
+  bool attacked = false;
+  Field field(bed.domain(), [&](const std::string& robot) {
+    send_honestly(field, robot, attacked ? Position{0.01, 0.001 * robot[0], 0} : formation.at(robot), 1);
+  });
+  field.time_speed = 2;
+  REQUIRE(field.fly_until([&] { return field.verdicts() == "hhhhhhh"; }));
+  attacked = true;
+  field.fly_for(6);
+  CHECK_THAT(station.err(), !has_text("withheld"));
+  CHECK(field.verdicts().find('h') == std::string::npos);
+  CHECK(station.stop(SIGINT) == 1);
 }
 
 TEST_CASE("the station names what it hears, when that is not what it can use") {
@@ -100,4 +116,28 @@ TEST_CASE("ROS 2's arguments are taken out, and those that cannot apply are name
   CHECK(Words(arguments.own.begin(), arguments.own.end()) == Words{"station", "--ros", "--rate", "5"});
   CHECK(arguments.remaps == decltype(arguments.remaps){{"/a", "/b"}});
   CHECK(arguments.ignored == Words{"-p rate:=5", "--disable-stdout-logs", "-r __ns:=/team"});
+}
+
+TEST_CASE("a mistaken command is refused with its cause") {
+  using Mistake = std::tuple<std::string, Words, std::string>;
+  const auto [program, flags, cause] = GENERATE(values<Mistake>({
+      {"station", {"--page", "70000"}, "PORT or HOST:PORT"},
+      {"station", {"--pose-topic", "/{name}/pose"}, "{robot}"},
+      {"station", {"--range-fields", "distance=dis"}, "distance"},
+      {"station", {"--messages", "/dev/null/messages"}, "/dev/null/messages"},
+      {"station", {"--anchors", "/dev/null/anchors.csv"}, "anchors.csv"},
+      {"station", {"--mavlink", "14550x"}, "--mavlink takes PORT or HOST:PORT"},
+      {"station", {"--ranges", RANGEGUARD_SOURCE_DIR "/LICENSE"}, "would all arrive at once"},
+      {"station", {"--ranges", "/dev/null/radio"}, "cannot read /dev/null/radio"},
+      {"station", {"--output", "/dev/null/verdicts.csv"}, "cannot write /dev/null/verdicts.csv"},
+      {"station", {"--interface", "lo\"/>"}, "not the name of a network interface"},
+      {"station", {"--dds-config", "/dev/null/security.xml"}, "security.xml"},
+      {"agent", {}, "--robot"},
+      {"emulator", {}, "--truth-topic"},
+      {"emulator", {"--truth-topic", "/{robot}/pose", "--spoof", "a:1,2"}, "differs from --truth-topic"},
+  }));
+  Testbed bed;
+  Child child = bed.run(bed.live(program, flags));
+  CHECK(child.wait() == 2);
+  CHECK_THAT(child.err(), has_text(cause));
 }

@@ -203,27 +203,3 @@ TEST_CASE("every socket of the station is on loopback, whatever the environment 
   CHECK(second.wait() == 2);
   CHECK_THAT(second.err(), has_text("the port is taken"));
 }
-
-TEST_CASE("a mistaken command is refused with its cause") {
-  using Mistake = std::tuple<std::string, Words, std::string>;
-  const auto [program, flags, cause] = GENERATE(values<Mistake>({
-      {"station", {"--page", "70000"}, "PORT or HOST:PORT"},
-      {"station", {"--pose-topic", "/{name}/pose"}, "{robot}"},
-      {"station", {"--range-fields", "distance=dis"}, "distance"},
-      {"station", {"--messages", "/dev/null/messages"}, "/dev/null/messages"},
-      {"station", {"--anchors", "/dev/null/anchors.csv"}, "anchors.csv"},
-      {"station", {"--mavlink", "14550x"}, "--mavlink takes PORT or HOST:PORT"},
-      {"station", {"--ranges", RANGEGUARD_SOURCE_DIR "/LICENSE"}, "would all arrive at once"},
-      {"station", {"--ranges", "/dev/null/radio"}, "cannot read /dev/null/radio"},
-      {"station", {"--output", "/dev/null/verdicts.csv"}, "cannot write /dev/null/verdicts.csv"},
-      {"station", {"--interface", "lo\"/>"}, "not the name of a network interface"},
-      {"station", {"--dds-config", "/dev/null/security.xml"}, "security.xml"},
-      {"agent", {}, "--robot"},
-      {"emulator", {}, "--truth-topic"},
-      {"emulator", {"--truth-topic", "/{robot}/pose", "--spoof", "a:1,2"}, "differs from --truth-topic"},
-  }));
-  Testbed bed;
-  Child child = bed.run(bed.live(program, flags));
-  CHECK(child.wait() == 2);
-  CHECK_THAT(child.err(), has_text(cause));
-}

@@ -15,6 +15,18 @@ constexpr double sure_of_units = 3;  // s of data before a mistake is worth nami
 constexpr double sure_of_lags = 10;
 constexpr double later_window = 60;
 
+/// Whether most ranges are seen to agree with the positions, which no mistake of units or frames allows.
+bool fits(const Excerpt& excerpt) {
+  double compared = 0;
+  double agreeing = 0;
+  for (const Sample& range : excerpt.probes(SampleKind::range)) {
+    const std::optional<Comparison> comparison = excerpt.compare(range);
+    compared += comparison ? 1 : 0;
+    agreeing += comparison && comparison->agrees() ? 1 : 0;
+  }
+  return compared >= 3 && 2 * agreeing > compared;
+}
+
 }  // namespace
 
 Inspector::Inspector(const NodeFlags& flags, const RobotNames& names, const Intake& intake,
@@ -27,6 +39,7 @@ Inspector::Inspector(const NodeFlags& flags, const RobotNames& names, const Inta
       excerpt_(intake.settings().options, intake.settings().rig) {}
 
 void Inspector::add(const std::vector<Sample>& samples, double time) {
+  heed_later_check();
   first_time_ = first_time_.value_or(time);
   if (!named_strangers_ && time - *first_time_ >= sure_of_units) {
     const std::string unmatched = unmatched_names();
@@ -48,7 +61,7 @@ void Inspector::add(const std::vector<Sample>& samples, double time) {
     check_opening(age);
     if (++opening_checks_ < opening_ages.size()) return;
   } else if (age >= (mistaken_ ? sure_of_lags : later_window)) {
-    check_later();
+    start_later_check();
   } else {
     return;
   }
@@ -59,7 +72,9 @@ void Inspector::add(const std::vector<Sample>& samples, double time) {
 void Inspector::check_opening(double age) {
   const Findings findings = check_excerpt(excerpt_, names_, time_offset_);
   const bool was_named = mistaken_ && warned_;
-  mistaken_ = std::any_of(findings.begin(), findings.end(), [](const Finding& found) { return found.fatal; });
+  mistaken_ = !has_fitted_ &&
+              std::any_of(findings.begin(), findings.end(), [](const Finding& found) { return found.fatal; });
+  has_fitted_ = has_fitted_ || (findings.empty() && fits(excerpt_));
   if (was_named && !mistaken_) say("The ranges now fit the positions.");
   for (const Finding& finding : findings) {
     if (age < (finding.fatal ? sure_of_units : sure_of_lags) || std::exchange(warned_, true)) continue;
@@ -68,11 +83,23 @@ void Inspector::check_opening(double age) {
   }
 }
 
-void Inspector::check_later() {
-  const Findings findings = check_excerpt(excerpt_, names_, time_offset_);
+/// A minute of data takes long enough to hold up an epoch, so it gets a thread.
+void Inspector::start_later_check() {
+  later_check_ =
+      std::async(std::launch::async, [excerpt = excerpt_, names = names_, offset = time_offset_]() mutable {
+        Findings findings = check_excerpt(excerpt, names, offset);
+        for (Finding& finding : findings)
+          finding.text.insert(0, "From " + time_text(excerpt.start()) + " s: ");
+        return findings;
+      });
+}
+
+void Inspector::heed_later_check() {
+  if (!later_check_.valid() || later_check_.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
+    return;
+  const Findings findings = later_check_.get();
   if (findings.empty() && std::exchange(mistaken_, false)) say("The ranges now fit the positions.");
-  if (findings.empty() || std::exchange(warned_, true)) return;
-  warnings_.add("From " + time_text(excerpt_.start()) + " s: " + findings.front().text);
+  if (!findings.empty() && !std::exchange(warned_, true)) warnings_.add(findings.front().text);
 }
 
 std::string Inspector::unmatched_names() const {

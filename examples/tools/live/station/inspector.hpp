@@ -2,11 +2,13 @@
 #pragma once
 
 #include <cstddef>
+#include <future>
 #include <optional>
 #include <vector>
 
 #include "live/node/intake.hpp"
 #include "logs/checks/excerpt.hpp"
+#include "logs/checks/finding.hpp"
 
 namespace rangeguard::tools {
 
@@ -22,7 +24,8 @@ class Inspector {
 
  private:
   void check_opening(double age);
-  void check_later();
+  void start_later_check();
+  void heed_later_check();
   std::string unmatched_names() const;
 
   const RobotNames& names_;
@@ -33,7 +36,9 @@ class Inspector {
   Excerpt excerpt_;
   std::optional<double> first_time_;
   std::optional<double> start_;  ///< of the excerpt, once there is a range to check
+  std::future<Findings> later_check_;
   std::size_t opening_checks_ = 0;
+  bool has_fitted_ = false;
   bool mistaken_ = false;
   bool warned_ = false;
   bool named_strangers_ = false;
