@@ -82,12 +82,14 @@ struct Meeting {
   Child* nodes = nullptr;
 };
 
-/// Each has machines of its own, so all run at once.
+/// Each has machines of its own, so several run at once.
 bool hold_meetings(const std::vector<Setting>& settings) {
+  constexpr std::size_t most_at_once = 6;
   std::list<Meeting> meetings;
   for (const Setting& setting : settings) {
     for (const char* vendor : {"fast", "cyclone"}) {
       if (!meetings.emplace_back(setting, vendor).start()) return false;
+      for (; meetings.size() >= most_at_once; meetings.pop_front()) meetings.front().check();
     }
   }
   for (; !meetings.empty(); meetings.pop_front()) meetings.front().check();

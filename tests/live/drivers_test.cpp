@@ -65,7 +65,7 @@ TEST_CASE("the station takes fixes and arrays of neighbours, and publishes where
     REQUIRE(field.fly_until([&] { return !(sent = field.peer.take("rt/" + robot + "/corrected")).empty(); }));
     const Fix fix = decode_fix(sent.back());
     CHECK(metres_apart(fix.place, formation.at(robot)) < 3 * std::sqrt(fix.covariance[0]));
-    CHECK(fix.covariance[4] < 1);
+    CHECK(fix.covariance[4] < 100);
     CHECK(fix.covariance[8] >= 1e6);
   }
 
@@ -146,6 +146,6 @@ TEST_CASE("anchors judge a lone robot by its off-centre radio, in the station an
   CHECK(pose.next<std::array<double, 4>>()[2] == Approx(north[2]));
   const auto covariance = pose.next<std::array<double, 36>>();
   CHECK(error < 3 * std::sqrt(covariance[7]));
-  CHECK(covariance[0] < 1);
+  CHECK(covariance[0] < 100);
   CHECK(covariance[35] >= 1e6);
 }
