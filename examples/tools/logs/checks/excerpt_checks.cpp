@@ -58,7 +58,8 @@ std::optional<Finding> check_kind(Excerpt& excerpt, SampleKind kind, const Robot
   const bool hopeless = agreeing < hopeless_share;
   if (!finding && agreeing <= 0.9) finding = check_gross_lag(excerpt, kind, time_offset);
   if (finding) return finding;
-  finding = check_slight_lag(excerpt, kind, time_offset);
+  const auto fits_closely = [](const Probe& probe) { return probe.comparison.misfit() < 0.4; };
+  if (share_where(probes, fits_closely) < 0.96) finding = check_slight_lag(excerpt, kind, time_offset);
   // A lag of the whole log looks like one of each robot, but it is there from the start.
   const double earliest = excerpt.start() + (finding ? excerpt.duration() / 5 : 0);
   if (auto own = kind == SampleKind::range ? check_robot_lags(excerpt, names, earliest) : std::nullopt)
