@@ -27,6 +27,7 @@
   <depend>liblz4-dev</depend>
   <depend>libsqlite3-dev</depend>
   <depend>libzstd-dev</depend>
+  <depend>zlib</depend>
 
   <!-- The launch files. -->
   <exec_depend>launch_ros</exec_depend>

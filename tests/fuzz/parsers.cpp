@@ -60,7 +60,9 @@ void fuzz_log(std::string_view input, char kind) {
   if (kind == 'B') flags.bearings = second.path();
   if (kind == 'D') flags.tdoa = second.path();
   if (kind == 'A') flags.angles = second.path();
-  if (kind == 'G') flags.bag = first.path();
+  static const Scratch folder;  // SQLite needs a real path
+  if (kind == 'G')
+    flags.bag = input.substr(0, 6) == "SQLite" ? folder.write("f.db3", std::string(input)) : first.path();
   if (kind == 'K') flags.rig = {first.path(), second.path()};
   if (kind == 'K' || kind == 'P') flags.ranges = {ranges.path()};
   try {

@@ -1,7 +1,12 @@
 // Writes the fuzzer's binary seeds into a folder. The first letter of each chooses its parser.
 #include <fstream>
 
+#include "common/scratch.hpp"
 #include "logs/writers.hpp"
+
+#ifdef RANGEGUARD_HAS_SQLITE
+#include <sqlite3.h>
+#endif
 
 int main(int argc, char** argv) {
   using namespace rangeguard::tools;
@@ -28,6 +33,15 @@ int main(int argc, char** argv) {
   // Without a checksum, changes within a chunk reach the decoder.
   const std::string whole = mcap_file(ros2, "", 3);
   seed("mcap-unchecked", "G" + std::string(whole).replace(whole.find("ros2") + 8 + 9 + 24, 4, 4, '\0'));
+#ifdef RANGEGUARD_HAS_SQLITE
+  const Scratch scratch;
+  sqlite3* database = nullptr;
+  sqlite3_open(scratch.path("f.db3").c_str(), &database);
+  sqlite3_exec(database, ("PRAGMA page_size=512;" + sqlite_statements(ros2)).c_str(), nullptr, nullptr,
+               nullptr);
+  sqlite3_close(database);
+  seed("sqlite", "G" + scratch.read("f.db3"));
+#endif
   seed("ulog", "P" + ulog_start(1, 0) + ulog_receiver(1, 1700000000, 3) + ulog_attitude(1, 1) +
                    ulog_position(2, {45, 7, 1}));
   std::string tlog = "P", stream = "V";

@@ -22,6 +22,9 @@ TEST_CASE("a file for each robot or link takes its names from its path") {
   CHECK(Reading(flags).text() == text);
   flags.ranges = {scratch.write("a.csv", "t,id,range\n0.5,b,5\n")};
   CHECK(Reading(flags).text() == text);
+  scratch.write("a/uwb.csv", "t,to,range\n0.5,b,5\n");
+  flags.ranges = {scratch.path("{robot}/uwb.csv")};
+  CHECK(Reading(flags).text() == text);
   flags.positions = {scratch.path("uav{robot}.csv")};
   CHECK_THROWS_WITH(Reading(flags), has_text("no file matches"));
 }

@@ -13,6 +13,13 @@
 namespace rangeguard::tools {
 namespace {
 
+/// In a path of measurements, {robot} is whose file it is: it names the first robot if no column does.
+std::vector<std::string> path_fields(SampleKind kind) {
+  std::vector<std::string> fields = pattern_fields(kind);
+  if (is_measurement(kind)) fields.emplace_back("robot");
+  return fields;
+}
+
 void add_file(const NamedPath& named, SampleKind kind, const LogFlags& flags, Inputs& inputs) {
   const bool piped = named.path == "-" || named.path.rfind("/dev/", 0) == 0;
   InputFile file = {open_bytes(named.path), named.path,
@@ -20,7 +27,10 @@ void add_file(const NamedPath& named, SampleKind kind, const LogFlags& flags, In
                     MatchOptions(subject_of(kind), flags)};
   file.options.needs_time = true;
   file.options.names = named.names;
+  file.options.names.resize(pattern_fields(kind).size());
   if (!piped) file.options.default_name = std::filesystem::path(named.path).stem().string();
+  if (named.names.size() > file.options.names.size() && !named.names.back().empty())
+    file.options.default_name = named.names.back();
   inputs.files.push_back(named.path);
   const Format format = kind_of(file.bytes).format;
   if (format == Format::ulog) {
@@ -37,7 +47,7 @@ void add_inputs(const LogFlags& flags, bool whole, Inputs& inputs) {
   const auto add = [&](const std::vector<std::string>& patterns, SampleKind kind) {
     for (const std::string& pattern : patterns) {
       if (pattern.empty()) continue;
-      for (const NamedPath& file : expand_path(pattern, pattern_fields(kind)))
+      for (const NamedPath& file : expand_path(pattern, path_fields(kind)))
         add_file(file, kind, flags, inputs);
     }
   };

@@ -23,5 +23,6 @@ inline constexpr std::size_t message_values = 1'000'000;
 inline constexpr std::uint64_t chunk_bytes = 1'000'000'000;
 inline constexpr std::size_t topics = 100'000;
 inline constexpr std::size_t ulog_topics = 2'000;
+inline constexpr std::size_t ulog_fields = 200'000;
 
 }  // namespace rangeguard::tools::limits

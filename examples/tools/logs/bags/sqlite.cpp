@@ -11,6 +11,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "logs/files/compression.hpp"
 #include "logs/limits.hpp"
 
 namespace rangeguard::tools {
@@ -65,11 +66,14 @@ class SqliteStorage : public Storage {
     for (std::size_t i = 0; i < limits::topics && texts.step(); ++i)
       definitions[std::string(texts.bytes(0))] = texts.bytes(1);
     StoredTopics topics;
+    std::uint64_t kept = 0;  // bytes
     Query query(database_.get(), "SELECT id, name, type FROM topics");
     for (std::size_t i = 0; query.step(); ++i) {
       if (i == limits::topics)
         throw std::runtime_error(name_ + " has more than the limit of " + counted(limits::topics, "topic"));
       const std::string type(query.bytes(2));
+      check_chunk_size(kept += query.bytes(1).size() + type.size() + definitions[type].size(),
+                       name_ + ": the list of topics");
       topics[query.integer(0)] = {std::string(query.bytes(1)), type, "cdr", definitions[type]};
     }
     if (!query.finished()) remarks_.warn("Cannot read " + name_ + " as a ROS 2 bag: " + last_error() + ".");

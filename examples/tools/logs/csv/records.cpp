@@ -29,8 +29,11 @@ void Records::find_header(const std::string& name) {
   Header closest;
   std::string closest_text;
   std::uint64_t closest_line = 0;
-  for (std::string_view line; lines_.number() < lines_searched_for_header && lines_.next(line);) {
+  std::size_t searched = 0;  // bytes
+  for (std::string_view line;
+       lines_.number() < lines_searched_for_header && searched < limits::line_bytes && lines_.next(line);) {
     line_ = lines_.number();
+    searched += line.size();
     if (trimmed(line).empty()) continue;
     Header header = read_header(line, options_);
     if (header.is_complete()) return adopt(std::move(header));

@@ -88,7 +88,10 @@ class MessageDecoder::Walk {
 MessageDecoder::MessageDecoder(const std::string& type, const Definitions& definitions,
                                Serialization serialization)
     : serialization_(serialization), shape_{short_type_name(type), {}} {
+  types_["time"] = parse_definition("uint32 sec\nuint32 nanosec", "");  // built into ROS 1
+  types_["duration"] = parse_definition("int32 sec\nint32 nanosec", "");
   message_ = plan({shape_.type, "", false, std::nullopt}, "", definitions, 0);
+  types_.clear();
   kept_.assign(shape_.fields.size(), true);
 }
 
@@ -104,6 +107,7 @@ MessageDecoder::Part MessageDecoder::plan(const FieldDefinition& field, const st
   part.length = field.length;
   part.field = shape_.fields.size();
   const std::string name = path + field.name;
+  if (name.size() > limits::name_bytes) refuse(" has a field whose name is too long, " + quote(name));
   const std::optional<NumberType> number = ros_number_type(field.type, serialization_);
   if (number || field.type == "string") {
     constexpr std::size_t longest_spread = 36;  // a pose's covariance
@@ -116,11 +120,8 @@ MessageDecoder::Part MessageDecoder::plan(const FieldDefinition& field, const st
     return part;
   }
   const std::string inner_path = depth == 0 ? "" : name + (field.is_array ? "[]." : ".");
-  const MessageDefinition inner = field.type == "time" ? parse_definition("uint32 sec\nuint32 nanosec", "")
-                                  : field.type == "duration"
-                                      ? parse_definition("int32 sec\nint32 nanosec", "")
-                                      : definitions.find(field.type);
-  for (const FieldDefinition& member : inner)
+  if (types_.count(field.type) == 0) types_[field.type] = definitions.find(field.type);
+  for (const FieldDefinition& member : types_[field.type])
     part.parts.push_back(plan(member, inner_path, definitions, depth + 1));
   return part;
 }

@@ -54,6 +54,7 @@ class MessageDecoder {
   Serialization serialization_;
   Shape shape_;
   std::size_t planned_ = 0;
+  std::map<std::string, MessageDefinition> types_;
   Part message_;
   std::vector<bool> kept_;
 };

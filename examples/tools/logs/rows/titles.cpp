@@ -73,7 +73,8 @@ std::vector<Candidate> candidates_in(const Shape& shape, std::string_view prefix
   std::map<std::string, std::size_t> arrays;
   for (std::size_t field = 0; field < shape.fields.size(); ++field) {
     std::string path = shape.fields[field];
-    if (path.empty() || path.find("[]") != path.rfind("[]")) continue;
+    const bool is_number = path.find_first_not_of("0123456789+-.,") == std::string::npos;
+    if (is_number || path.find("[]") != path.rfind("[]")) continue;
     candidates.push_back(candidate_at(path, field, prefix));
     if (candidates.back().repeats() || !take_element(path)) continue;
     const auto [array, is_new] = arrays.emplace(path, candidates.size());

@@ -89,6 +89,10 @@ class UlogWalk {
     } catch (const std::runtime_error& cause) {
       topic.trouble = cause.what();
     }
+    fields_ += topic.decoder ? topic.decoder->shape().fields.size() : 0;
+    if (fields_ > limits::ulog_fields)
+      throw std::runtime_error(name_ + " has more than the limit of " +
+                               counted(limits::ulog_fields, "field"));
     topics_.emplace(id, std::move(topic));
     return true;
   }
@@ -108,6 +112,7 @@ class UlogWalk {
   UlogFormats formats_;
   std::map<std::uint64_t, UlogTopic> topics_;
   std::set<std::uint64_t> appended_;
+  std::size_t fields_ = 0;
   bool in_step_ = true;
   std::uint64_t lost_bytes_ = 0, breaks_ = 0;
   double dropped_ = 0;  // s

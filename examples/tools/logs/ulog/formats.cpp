@@ -62,6 +62,7 @@ void UlogDecoder::add_record(std::string_view type, const std::string& path, con
 }
 
 void UlogDecoder::add_field(const std::string& name, NumberType type, std::size_t letters) {
+  if (name.size() > limits::name_bytes) refuse("has a field whose name is too long, " + quote(name));
   shape_.fields.push_back(name);
   fields_.push_back({size_, type, letters});
   needed_ = size_ += letters > 0 ? letters : type.width;
