@@ -184,7 +184,7 @@ Layout find_layout(const Shape& shape, const MatchOptions& options) {
   LayoutSearch search(shape, candidates, options);
   std::optional<Layout> best;
   for (const bool use_default_name : {false, true}) {
-    if (use_default_name && options.default_name.empty()) break;
+    if (use_default_name && (options.default_name.empty() || best->found == 0)) break;
     for (const std::string& array : arrays_among(candidates)) {
       for (const bool geodetic : {false, true}) {
         if ((geodetic && !is_place) || (best && best->missing.empty())) break;

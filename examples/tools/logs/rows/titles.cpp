@@ -55,7 +55,7 @@ Title::Title(std::string_view text) : whole_(letters_of(text)) {
 }
 
 bool Title::has_unit(Quantity quantity) const {
-  return bracketed_ || (!start_.empty() && find_unit(quantity, end_));
+  return bracketed_ || (quantity != Quantity::none && !start_.empty() && find_unit(quantity, end_));
 }
 
 std::optional<std::size_t> take_element(std::string& path) {

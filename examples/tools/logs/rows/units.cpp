@@ -35,9 +35,11 @@ constexpr std::array<NamedUnit, 16> named_units = {{
 }  // namespace
 
 bool is_among(std::string_view word, std::string_view list) {
-  for (std::size_t end = 0; end != std::string_view::npos; list.remove_prefix(end + 1)) {
-    end = list.find(' ');
-    if (!word.empty() && list.substr(0, end) == word) return true;
+  if (word.empty()) return false;
+  for (std::size_t at = list.find(word); at != std::string_view::npos; at = list.find(word, at + 1)) {
+    const std::size_t end = at + word.size();
+    if ((at == 0 || list[at - 1] == ' ') && (end == list.size() || list[end] == ' '))
+      return word.find(' ') == std::string_view::npos;
   }
   return false;
 }
