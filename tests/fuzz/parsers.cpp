@@ -160,7 +160,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (size == 0) return 0;
   const std::string_view input(reinterpret_cast<const char*>(data) + 1, size - 1);
   for (const char kind : {'R', 'B', 'D', 'A', 'G', 'K', 'P'}) {
-    if (data[0] == kind) fuzz_log(input, kind);
+    if (static_cast<char>(data[0]) == kind) fuzz_log(input, kind);
   }
   if (data[0] == 'M') fuzz_message(input);
   if (data[0] == 'L') fuzz_lines(input);

@@ -42,9 +42,10 @@ TEST_CASE("a ULog is read past damage, a cut and appended data") {
   const std::string first = ulog_position(1, {45, 7, 1}), torn = first.substr(0, 20),
                     last = ulog_position(3, {45, 7, 3});
   const std::size_t appended_at = ulog_start().size() + first.size() + torn.size();
-  for (const std::string& log :
-       {ulog_start() + first + last + torn, ulog_start() + first + std::string(99, '\x11') + last,
-        ulog_start(1, appended_at) + first + torn + last}) {
+  const std::vector<std::string> logs = {ulog_start() + first + last + torn,
+                                         ulog_start() + first + std::string(99, '\x11') + last,
+                                         ulog_start(1, appended_at) + first + torn + last};
+  for (const std::string& log : logs) {
     const Exported exported = export_positions("a.ulg", log);
     CHECK_THAT(exported.positions, has_text("\n1.0,a,45,7,1,") && has_text("\n3.0,a,45,7,3,"));
     CHECK_THAT(exported.summary, has_text("Wrote 2 rows") && has_text("cut short or damaged in 1 place"));
@@ -54,6 +55,19 @@ TEST_CASE("a ULog is read past damage, a cut and appended data") {
              has_text("dropped 1.5 s"));
   CHECK_THROWS_WITH(export_positions("a.ulg", ulog_start(2) + first),
                     has_text("no reader of ULog version 1"));
+}
+
+TEST_CASE("a ULog gives its radio's ranges") {
+  std::string log = ulog_start();
+  log.insert(log.find(ulog_message('F', "part:char[3] label;uint8_t[1] _padding0;")),
+             ulog_message('F', "sensor_uwb:uint64_t timestamp;float distance;uint16_t mac_dest;"));
+  log += ulog_message('A', packed('\0', std::uint16_t{3}) + "sensor_uwb") + ulog_receiver(1, 1700000001, 3) +
+         ulog_message('D', packed(std::uint16_t{3}, std::uint64_t{2000000}, 4.5F, std::uint16_t{8}));
+  const Scratch scratch;
+  scratch.write("uav7.ulg", log);
+  LogFlags flags;
+  flags.ranges = {scratch.path("uav{robot}.ulg")};
+  CHECK(Exported(flags).ranges == "time,from,to,range\n1700000002.0,7,8,4.5\n");
 }
 
 TEST_CASE("a tlog gives each system's positions, from frames of every version whose checksums hold") {

@@ -38,11 +38,19 @@ TEST_CASE("MCAP and ROS 1 bags read alike under every compression") {
                   ros1 = read_bag(ros1_file(ros1_robots(), codec));
     CHECK(mcap.text() == two_robots_text);
     CHECK(ros1.text() == ros1_text);
-    CHECK(mcap.warnings() + ros1.warnings() == "");
+    CHECK((mcap.warnings() + ros1.warnings()).empty());
     if (codec == "zstd")
       CHECK(read_bag(compressed(codec, mcap_file(two_robots, ""))).text() == two_robots_text);
   }
 }
+
+#ifdef RANGEGUARD_HAS_ZSTD
+TEST_CASE("messages that were compressed one by one are read") {
+  Recording bag = two_robots;
+  for (Recorded& recorded : bag) recorded.message = Message(compressed("zstd", recorded.message.bytes()));
+  CHECK(read_bag(mcap_file(bag, "")).text() == two_robots_text);
+}
+#endif
 
 TEST_CASE("a bag that is cut short gives what came before, with a warning") {
   for (const std::string& codec : codecs()) {

@@ -27,11 +27,13 @@ inline std::string with_length(const std::string& bytes) {
 /// second version.
 class Message {
  public:
-  static constexpr char ros1 = -1;
+  static constexpr char ros1 = 127;
 
   explicit Message(char encapsulation = 1)
       : encapsulation_(encapsulation),
         bytes_(encapsulation == ros1 ? "" : std::string{0, encapsulation, 0, 0}) {}
+
+  explicit Message(std::string bytes) : encapsulation_(ros1), bytes_(std::move(bytes)) {}
 
   Message& header(double stamp, const std::string& frame = "map") {
     const auto seconds = static_cast<std::int32_t>(stamp);
@@ -75,7 +77,7 @@ class Message {
   const std::string& bytes() const { return bytes_; }
 
  private:
-  signed char encapsulation_;
+  char encapsulation_;
   std::string bytes_;
 };
 

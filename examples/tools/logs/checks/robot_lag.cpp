@@ -17,6 +17,7 @@ std::string lag_of_robot(const Excerpt& excerpt, RobotId robot, const std::vecto
                          const std::string& name, double earliest) {
   constexpr double longest = 30;  // s
   std::vector<double> times;
+  times.reserve(misfits.size());
   for (const Sample& sample : misfits) times.push_back(sample.time);
   const double onset = quantile(times, 0.02);
   if (onset < earliest) return "";

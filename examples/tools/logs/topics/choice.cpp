@@ -77,8 +77,8 @@ class TopicChooser {
     const std::string start = "\n  rangeguard-replay " + list_.command + " ";
     text += "\nAdapt this command:";
     for (const std::string& pattern : sure) text += start + topic_flag(pattern);
-    for (std::size_t i = 0; i < unsure.size(); ++i) {
-      text += start + topic_flag(unsure[i]) + " " + options_.flag() +
+    for (const std::string& pattern : unsure) {
+      text += start + topic_flag(pattern) + " " + options_.flag() +
               (ranges ? " 'from=:NAME,to=FIELD'" : " robot=:NAME");
     }
     if (sure.empty() && unsure.empty()) {
