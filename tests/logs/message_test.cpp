@@ -84,8 +84,8 @@ TEST_CASE("a message's own word on its reading, accuracy and attitude is heeded"
 
 TEST_CASE("a driver's own type is read by its usual names, or by a map") {
   const std::string definition =
-      "uint8 TAG = 1 # a constant\nuint64 id\nuint32 time\nstring<=9 note \"a=b\"\nNode[<=8] nodes\n"
-      "===\nMSG: uwb/msg/Node\nint16 id\nfloat32 dis\nuint16[2] raw_mm";
+      "uint8 TAG = 1 # a constant\nuint64 id\nuint32 time\nstring<=9 note \"a=b\"\nnode[<=8] nodes\n"
+      "===\nMSG: uwb/msg/node\nint16 id\nfloat32 dis\nuint16[2] raw_mm";
   Message round;
   round.put(std::uint64_t{18446744073709551615U}).put(7U).text("x").put(2U);
   for (const int node : {3, -4})

@@ -74,7 +74,9 @@ class McapStorage : public ChunkedStorage {
       if (bytes.sound() && schemas_.emplace(id, kind).second) count_kept(payload.size());
       return;
     }
-    const auto known = schemas_.find(static_cast<std::int64_t>(bytes.number(2)));
+    const auto schema_id = static_cast<std::int64_t>(bytes.number(2));
+    const auto known = schemas_.find(schema_id);
+    if (schema_id != 0 && known == schemas_.end()) return;  // a summary may leave the schemas out
     BagTopic topic = known == schemas_.end() ? BagTopic() : known->second;
     topic.name = bytes.counted();
     topic.encoding = bytes.counted();

@@ -9,6 +9,8 @@
 #include "common/text.hpp"
 #include "logs/files/bytes.hpp"
 #include "logs/limits.hpp"
+#include "logs/rows/binary.hpp"
+#include "logs/rows/units.hpp"
 #include "logs/rows/values.hpp"
 
 namespace rangeguard::tools {
@@ -25,7 +27,8 @@ bool is_identifier(std::string_view word) {
 std::string full_type(std::string_view word, const std::string& within) {
   if (word == "Header") return "std_msgs/Header";
   if (word.find('/') != std::string_view::npos) return short_type_name(word);
-  const bool built_in = word.empty() || (word[0] >= 'a' && word[0] <= 'z');
+  const bool built_in =
+      integer_type(word) || is_among(word, "bool byte char float32 float64 string wstring time duration");
   return built_in ? std::string(word) : within.substr(0, within.find('/') + 1).append(word);
 }
 
