@@ -69,9 +69,10 @@ class Exchange {
     }
     for (const Reading& reading : packet.readings) {
       const bool its_own = swarm.rig.robot_of(reading.names[0]) == packet.sender;
-      if (its_own && is_of_known_model(swarm, reading) && (!Lockstep || names_me(swarm, reading))) {
-        ledger_.put(reading, false, swarm.set_aside);
-      }
+      if (!its_own || !is_of_known_model(swarm, reading)) continue;
+      const bool shared = names_me(swarm, reading);
+      if (shared || !Lockstep) ledger_.put(reading, false, swarm.set_aside);
+      for (std::size_t k = 1; shared && k < reading.name_count; ++k) contacts_.link(reading.names[k], packet.time);
     }
     return true;
   }

@@ -73,8 +73,8 @@ class Inbox {
         continue;
       }
       const double change = sample.metres - held.metres;
-      if (change == 0 && link.is_unread(sample.way) && held.change != 0) continue;  // must not hide the news
-      held = {sample.time, sample.metres, float(change), 0};
+      const bool hides_news = change == 0 && link.is_unread(sample.way) && held.change != 0;
+      if (!hides_news) held = {sample.time, sample.metres, float(change), 0};
       link.note_arrival(sample.way);
     }
     return refused;

@@ -67,6 +67,7 @@ class Motion {
   static constexpr double velocity_memory = 0.2;    ///< s
   static constexpr double acceleration_memory = 1;  ///< s
   static constexpr double unknown_speed = 10;       ///< m/s per axis, until a second sample gives it
+  static constexpr double highest_speed = 1e4;  ///< m/s; beyond it the claims are junk
   static constexpr double hardest_swerve = 6;       ///< m/s² of sudden acceleration that is still motion
   static constexpr double jump_sigmas = 6;          ///< of the usual miss, whose own estimate is rough
 
@@ -111,6 +112,11 @@ class Motion {
       claim.velocity_variance = 2 * square(options.position_sigma / span) + square(hardest_swerve * span / 4);
     }
     moving_ = true;
+    if (claim.velocity.squaredNorm() > square(highest_speed)) {
+      claim.velocity = claim.acceleration = Vector<Dim>::Zero();
+      moving_ = false;
+    }
+    claim.velocity_variance = (std::min)(claim.velocity_variance, square(highest_speed));
     base_ = claim.position;
     base_time_ = claim.time;
   }

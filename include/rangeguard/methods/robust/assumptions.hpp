@@ -35,7 +35,7 @@ namespace sigmas {
 
 inline constexpr double agreement = 3.3;   ///< a sound reading lies beyond it once in 1,000
 inline constexpr double step = 4;          ///< two sound readings differ by more once in 16,000
-inline constexpr double clearance = 2.5;   ///< a robot just at the limit is cleared in 1 epoch of 160
+inline constexpr double clearance = 2.3;  ///< a robot just at the limit is cleared in 1 epoch of 100
 inline constexpr double protection = 4.5;  ///< a circular error passes a bound once in 25,000
 
 }  // namespace sigmas

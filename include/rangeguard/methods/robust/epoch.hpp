@@ -177,7 +177,7 @@ class RobustSolver {
     report.integrity = 0;
     report.range_bias = Scalar(calibration.bias);
     report.range_scale = Scalar(calibration.scale);
-    report.range_sigma = Scalar(std::sqrt(square(scene_.options().range_sigma) + calibration.extra.typical));
+    report.range_sigma = Scalar(std::sqrt(square(scene_.options().range_sigma) + calibration.extra_variance));
     report.suspect_links.clear();
     std::size_t withheld = 0;
     for (const auto& verdict : report.robots) {

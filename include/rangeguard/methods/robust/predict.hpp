@@ -42,7 +42,7 @@ void predict(Scene& scene, Index robot) {
   peer.broken = node.motion.has_jumped() || has_fix != standing.has_fix();
   if (node.motion.has_jumped()) standing.jump(node.motion.take_jump(), scene.harmless());
   if (peer.broken) state.named_at = never;
-  if (has_fix && !standing.has_fix()) standing.believe();
+  if (has_fix && !standing.has_fix()) standing.forget();
   if (!has_fix && standing.has_fix()) {
     const double then =
         claim.time == never ? never : (std::min)(now, claim.time + claim.interval + scene.options().max_age);
@@ -60,6 +60,7 @@ void predict(Scene& scene, Index robot) {
   peer.velocity_variance = moves ? claim.velocity_variance : 0;
   peer.swerve_variance = moves ? square(assume::swerve * (std::min)(scene.limit(), 1.0) / 2) : 0;
   peer.stuck = state.stuck;
+  peer.forging = state.forging;
   peer.sparse = state.sparse && !node.is_anchor;
   publish_standing(scene, robot);
   peer.jitter =

@@ -6,7 +6,6 @@
 #include "rangeguard/admm/objective.hpp"
 #include "rangeguard/integrity/persistence.hpp"
 #include "rangeguard/methods/robust/peer.hpp"
-#include "rangeguard/methods/robust/sensors/noise.hpp"
 #include "rangeguard/methods/robust/sensors/range_track.hpp"
 #include "rangeguard/swarm/swarm.hpp"
 
@@ -17,7 +16,7 @@ namespace rangeguard::detail {
 struct Calibration {
   double scale = 1;
   double bias = 0;  ///< m
-  ExtraNoise extra;
+  double extra_variance = 0;  ///< m² of lasting error beyond the stated noise
   bool fine_and_noisy = false;  ///< most links rule out repeats
 
   Symmetric<2> covariance;  ///< of the scale and the bias
@@ -40,8 +39,10 @@ struct Fit {
   float age = 0;           ///< s
   float length = 0;        ///< m between its first two robots
   std::uint8_t muted = 0;  ///< bit k: robot k can learn nothing from it
+  std::uint8_t self_serving = 0;  ///< see `RangeTrack`
   bool fresh = false;
   bool stuck = false;
+  bool is_void = false;  ///< stuck, or the word of a forger alone
   bool degenerate = false;
 
   bool agrees() const { return squared_sigmas < float(square(sigmas::agreement)); }
@@ -66,6 +67,7 @@ struct RobustParts {
     double named_at = never;       ///< last faulty, unless its claim has jumped since
     bool sparse = true;
     bool stuck = false;
+    bool forging = false;
   };
 
   using LinkState = RangeTrack<dim>;

@@ -46,6 +46,9 @@ class Standing {
   /// Its claim agreed with its links and then jumped, which no robot does.
   bool has_leapt() const { return leapt_from_ != Record::none; }
 
+  /// It leapt and was refuted, and its claim has only lately come to fit again.
+  bool is_on_parole() const { return on_parole_for_ > 0; }
+
   /// From 0, when the links have just refuted its claim, to 1, when they have not done so for long.
   double forgiveness() const {
     if (leapt_from_ == Record::cleared) return 0;
@@ -91,13 +94,16 @@ class Standing {
     has_fix_ = false;
   }
 
-  /// Its claim is the best explanation again, or it has a new one to be judged afresh.
+  /// Its claim is the best explanation again.
   void believe() {
     Standing fresh;
     fresh.on_parole_for_ = has_leapt() && was_refuted_ ? assume::leap_memory : 0;
     fresh.leap_ = leap_;
     *this = fresh;
   }
+
+  /// Nothing that was known of it holds any more.
+  void forget() { *this = {}; }
 
   /// Another position explains its links better. `harmless` serves as its sigma until they give one.
   void exclude(const Point& correction, Belief belief, double harmless) {

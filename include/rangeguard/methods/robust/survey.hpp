@@ -18,13 +18,14 @@ struct Survey {
   double range_weight = 0;                  ///< Σ w over those
   double range_pull = 0;                    ///< Σ w · residual over those
   double age = 0;                           ///< s, weighted mean
-  double length = 0;                        ///< m, of its longest link
+  double length = 0;                        ///< m, weighted mean
   double misfit = 0;  ///< half the squared residuals in sigmas, each up to that of an outlier
   int links = 0;      ///< that are tied, whether they count or not
   int agree = 0;
   int disagree = 0;
   int fresh = 0;
   int stuck = 0;
+  int self_serving = 0;
 
   /// Its radio has hung, as more than one neighbour can tell.
   bool is_stuck() const { return stuck > 1 && 2 * stuck > links; }
@@ -46,12 +47,13 @@ Survey<Scene::dim> survey(const Scene& scene, Index robot) {
     ++sums.links;
     sums.stuck += int{fit.stuck};
     sums.fresh += int{fit.fresh};
+    sums.self_serving += (fit.self_serving >> role) & 1;
     if (fit.is_muted_for(role)) return 0.0;
     const double w = double(fit.information[role]);
     sums.information.add(gradient, w);
     sums.pull += w * term.residual * gradient;
     sums.age += w * double(fit.age);
-    sums.length = (std::max)(sums.length, double(fit.length));
+    sums.length += w * double(fit.length);
     sums.misfit += (std::min)(double(fit.squared_sigmas) / 2, cost::wild_reading);
     sums.agree += int{fit.agrees()};
     sums.disagree += int{!fit.agrees()};
@@ -71,7 +73,9 @@ Survey<Scene::dim> survey(const Scene& scene, Index robot) {
     const auto& term = system.wides.terms[tie.term];
     add(term, term.gradients[tie.role], tie.role);
   }
-  sums.age = weight > 0 ? sums.age / weight : 0;
+  const double per_weight = weight > 0 ? 1 / weight : 0;
+  sums.age *= per_weight;
+  sums.length *= per_weight;
   return sums;
 }
 

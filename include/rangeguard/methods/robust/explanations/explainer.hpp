@@ -195,7 +195,7 @@ class Explainer {
     float worst = 0;
     for (const Tie& tie : scene.swarm.system.pairs.of(robot)) {
       const auto& term = scene.swarm.system.pairs.terms[tie.term];
-      if (term.fit.stuck || term.fit.squared_sigmas <= worst) continue;
+      if (term.fit.is_void || term.fit.squared_sigmas <= worst) continue;
       worst = term.fit.squared_sigmas;
       step = (1 - 2 * int{tie.role}) * term.residual * term.gradient;
     }

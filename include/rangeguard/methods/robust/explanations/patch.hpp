@@ -127,7 +127,7 @@ class Patch {
   void add_edge(const Scene& scene, const Tie& tie) {
     const bool outside = places_[tie.other] == most_members;
     const auto& term = scene.swarm.system.pairs.terms[tie.term];
-    if (term.fit.stuck || edges.size() == most_edges ||
+    if (term.fit.is_void || edges.size() == most_edges ||
         (outside ? term.fit.is_muted_for(tie.role) : tie.role != 0))
       return;
     const auto& link = scene.swarm.ranges.links[tie.term];

@@ -67,9 +67,10 @@ class Review {
     finding.offset = best.offset;
 
     const auto [bias, radio] = biased_radio(claim);
-    if (radio < (std::min)(claim.cost, elsewhere + fault)) {
+    const double unless_radio = elsewhere + (std::max)(fault, cost::fault);
+    if (radio < (std::min)(claim.cost, unless_radio)) {
       finding.bias = bias;
-      finding.gain = (standing_.is_excluded() ? elsewhere + fault : claim.cost) - radio;
+      finding.gain = (standing_.is_excluded() ? unless_radio : claim.cost) - radio;
       return finding;
     }
     if (deficit > fault) finding.belief = located ? Belief::located : Belief::unlocated;
@@ -137,6 +138,11 @@ class Review {
     return (cost::fault + grudge) * standing_.forgiveness() - grudge;
   }
 
+  std::size_t sudden_links() const {
+    const auto spheres = sound_.spheres();
+    return std::size_t(std::count_if(spheres.begin(), spheres.end(), [](const Sphere<dim>& each) { return each.sudden; }));
+  }
+
   /// The bias that would best mend the claim, and the cost of that explanation.
   std::pair<double, double> biased_radio(const Trial<dim>& claim) {
     constexpr double impossible = std::numeric_limits<double>::infinity();
@@ -148,15 +154,13 @@ class Review {
       excess[k] = spheres.first[k].radius - spheres.first[k].centre.norm();
     const auto middle = excess.begin() + spheres.size() / 2;
     std::nth_element(excess.begin(), middle, excess.begin() + spheres.size());
-    const double bias = *middle;
-    if (std::abs(state_.bias + bias) > assume::largest_bias * scene_.limit()) return {0, impossible};
+    const double most = assume::largest_bias * scene_.limit();
+    const double bias = std::clamp(state_.bias + *middle, -most, most) - state_.bias;
 
     const bool likely =
         state_.bias_age < assume::settling || 2 * std::abs(state_.bias + bias) < std::abs(state_.bias);
     // A known bias may step, as when a radio restarts. What creeps within seconds is a position.
-    const auto sudden =
-        std::count_if(spheres.begin(), spheres.end(), [](const Sphere<dim>& each) { return each.sudden; });
-    if (!likely && 2 * std::size_t(sudden) <= spheres.size()) return {0, impossible};
+    if (!likely && 2 * sudden_links() <= spheres.size()) return {0, impossible};
 
     sound_.add_bias(bias);
     const Trial<dim> mended = near_claim(scene_.claim_variance(robot_));
@@ -195,7 +199,7 @@ class Review {
     finding.contradicted = standing_.has_fix() && (unexplained || leapt);
   }
 
-  bool is_accused(double deficit, double elsewhere, double anywhere) const {
+  bool is_accused(double deficit, double elsewhere, double anywhere) {
     if (!standing_.has_fix()) return false;
     const bool known = state_.fault.raised() || scene_.is_self_evident(robot_);
 
@@ -214,7 +218,11 @@ class Review {
     }
     const bool plain = beyond > dim || (beyond >= 2 && 2 * beyond > sound_.count());
     if (plain && scene_.has_height(robot_) == (dim == 3)) return true;
-    return cost_if_harmless() - elsewhere > (known ? cost::decisive : cost::fault);
+    if (known) return cost_if_harmless() - elsewhere > cost::decisive;
+    // Links that were not seen to drift into disagreement may share an error of their own, which poor geometry
+    // would magnify. So their word is taken with a margin.
+    if (sudden_links() >= 2) sound_.loosen(square(assume::trusted_sigma * scene_.limit()));
+    return cost_if_harmless() - elsewhere > cost::fault;
   }
 
   /// Of the best position whose error is harmless. A prior holds it, as stiff as it takes.

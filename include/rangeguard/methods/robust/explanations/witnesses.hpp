@@ -95,6 +95,10 @@ class Witnesses {
     for (std::size_t k = 0; k < count_; ++k) spheres_[k].radius -= metres;
   }
 
+  void loosen(double variance) {
+    for (std::size_t k = 0; k < count_; ++k) spheres_[k].variance += variance;
+  }
+
   Trial<dim> score(const Point& offset) const {
     Trial<dim> trial{offset, vagueness_};
     for_each(offset,

@@ -15,16 +15,18 @@ class Calibrator {
   /// Returns whether the calibration has changed so much that links must be fitted again.
   template <class Scene>
   bool update(const Scene& scene, Calibration& calibration) {
-    const double step = (std::min)(scene.now() - updated_at_, period);
-    if (step == 0 || (step < period && step > 0 && age_ > assume::settling)) return false;
+    const double step = (std::min)(scene.now() - updated_at_, evidence_ == 0 ? period / 10 : period);
+    if (step == 0 || (step < period && step > 0 && is_settled())) return false;
     updated_at_ = scene.now();
     draw_sample(scene, calibration);
     if (count_ == 0 || step < 0) return false;
     const bool replaced = replace(calibration, scene.limit());
     const double weight = step * double(count_);
+    const bool first = evidence_ == 0;  // no fault has been excluded yet, and all would pass for noise
+    
     evidence_ = (std::min)(evidence_, assume::calibration_memory * double(count_)) + weight;
     if (refine(calibration, scene.options(), weight / evidence_)) age_ += step;
-    learn_noise(calibration, scene.limit(), weight / evidence_);
+    if (!first) learn_noise(calibration, scene.limit(), weight / evidence_);
     return replaced || age_ < assume::settling / 2;
   }
 
@@ -39,14 +41,16 @@ class Calibrator {
     double variance = 0;  ///< as stated, were both claims sound
     std::array<Index, 2> robots{};
     bool believed = false;
-    bool named = false;
+    bool at_fault = false;  ///< one of its robots is taken to be far off
 
+    bool names(Index robot) const { return robots[0] == robot || robots[1] == robot; }
     double residual(const Calibration& calibration) const { return calibration.distance(range, 0) - claimed; }
     double variance_under(const Calibration& calibration) const {
-      return variance + calibration.extra.at(claimed);
+      return variance + calibration.extra_variance;
     }
   };
 
+  bool is_settled() const { return age_ > assume::settling; }
   Slice<const Link> sample() const { return {links_.data(), links_.data() + count_}; }
 
   template <class Scene>
@@ -60,7 +64,7 @@ class Calibrator {
       const auto& term = scene.swarm.system.pairs.terms[k];
       const RangeView<Scene> view(scene, link);
       if (link.state.repeats.has_changed()) lead += link.state.repeats.rules_out_repeats() ? 1 : -1;
-      if (link.state.is_empty() || !term.fit.fresh || term.fit.stuck) continue;
+      if (link.state.is_empty() || !term.fit.fresh || term.fit.is_void) continue;
       if (scene.is_self_evident(link.robots[0]) || scene.is_self_evident(link.robots[1])) continue;
       Link& taken = links_[count_++];
       taken = {link.state.held.metres - view.peer(0).bias - view.peer(1).bias,
@@ -71,7 +75,8 @@ class Calibrator {
                false};
       for (const Index robot : link.robots) {
         const Spread variance = scene.claim_variance(robot);
-        taken.named = taken.named || scene.swarm.states[robot].fault.raised();
+        const auto& peer = scene.peers[robot];
+        taken.at_fault = taken.at_fault || peer.belief == Belief::unlocated || peer.offset.squaredNorm() > square(scene.limit());
         taken.variance +=
             variance.horizontal + vertical_squared(term.gradient) * (variance.vertical - variance.horizontal);
       }
@@ -84,8 +89,7 @@ class Calibrator {
     const OutlierCost price = OutlierCost::of_range(limit);
     double sum = 0;
     for (const Link& link : sample()) {
-      const bool left_out = link.robots[0] == without || link.robots[1] == without;
-      sum += left_out ? 0.5 : price(link.residual(calibration), 1 / link.variance_under(calibration));
+      sum += link.names(without) ? 0.5 : price(link.residual(calibration), 1 / link.variance_under(calibration));
     }
     return sum;
   }
@@ -135,11 +139,7 @@ class Calibrator {
       consider(link.range / link.claimed, 0);
       consider(slope, link.range - slope * link.claimed);
     }
-    if (replaced) {
-      evidence_ = age_ = 0;
-      noise_ = {};
-      calibration.extra = {};
-    }
+    if (replaced) evidence_ = age_ = excess_variance_ = calibration.extra_variance = 0;
     return replaced;
   }
 
@@ -169,17 +169,27 @@ class Calibrator {
     return 2 * agreeing > count_;
   }
 
-  /// Once the noise is known, a misfit that sets in around one robot is that robot's.
+  /// From a quantile, so that blocked links and faults hardly count. Once the noise is known it grows only slowly,
+  /// and a misfit that sets in around one robot is that robot's.
   void learn_noise(Calibration& calibration, double limit, double gain) {
-    const bool settled = age_ > assume::settling;
-    const Index suspect = settled ? worst_robot(calibration, limit) : no_index;
+    constexpr double within_a_sigma = 0.683;
+    constexpr std::size_t prior_links = 2;  // that fit as stated, so that one or two links prove nothing
+    std::array<double, most_links + prior_links> excess{};
+    std::size_t count = prior_links;
+    double stated = 0;
+    const Index suspect = is_settled() ? worst_robot(calibration, limit) : no_index;
     for (const Link& link : sample()) {
       const double squared = square(link.residual(calibration));
-      const bool gross = squared > square(limit) + square(sigmas::step) * link.variance_under(calibration);
-      if (link.named || gross || link.robots[0] == suspect || link.robots[1] == suspect) continue;
-      noise_.add(link.claimed, squared, link.variance);
+      const bool gross = squared > square(assume::harmless * limit) + square(sigmas::step) * link.variance_under(calibration);
+      if (!link.at_fault && !gross && !link.names(suspect)) excess[count++] = squared - link.variance;
+      stated += link.variance / double(count_);
     }
-    calibration.extra = noise_.learn(gain, settled, square(limit));
+    const auto quantile = excess.begin() + std::ptrdiff_t(within_a_sigma * double(count - 1));
+    std::nth_element(excess.begin(), quantile, excess.begin() + count);
+    const double change = *quantile - excess_variance_;
+    excess_variance_ += gain * (is_settled() ? (std::min)(change, 2 * (stated + calibration.extra_variance)) : change);
+    // A quantile of a few lasting errors is itself uncertain by about half.
+    calibration.extra_variance = std::clamp(2 * excess_variance_ - stated, 0.0, std::clamp(excess_variance_, 0.0, square(limit)));
   }
 
   std::array<Link, most_links> links_{};
@@ -187,8 +197,9 @@ class Calibrator {
   std::size_t turn_ = 0;
   double updated_at_ = never;
   double age_ = 0;       ///< s for which most links have agreed
+  
   double evidence_ = 0;  ///< link-seconds
-  NoiseLearner<most_links> noise_;
+  double excess_variance_ = 0;
 };
 
 }  // namespace rangeguard::detail

@@ -33,6 +33,7 @@ struct RangeTrack {
   float erratic = 0;       ///< the recent share of junk
   Dissent dissent;
   Repeats repeats;
+  std::uint8_t self_serving = 0;  ///< bit k: the directions disagree, and that of robot k is nearer to the claims
   std::uint8_t source = 0;  ///< the robot that measured the last one taken
 
   bool is_empty() const { return held.time == never; }
@@ -65,7 +66,8 @@ struct RangeTrack {
   void merge(const RangeSample<Dim>& sample, double drift_variance, double least_noise) {
     const float age = held.lag + float((std::max)(sample.time - held.time, 0.0));
     const float old_variance = held.noise + held.carry + float(drift_variance) * age * age;
-    const float kept = (sample.noise + sample.carry) / (sample.noise + sample.carry + old_variance);
+    // Errors of carrying do not average out, so a sample that has too much of them can only spoil the track.
+    const float kept = sample.carry > old_variance + sample.noise ? 1 : (sample.noise + sample.carry) / (sample.noise + sample.carry + old_variance);
     RangeSample<Dim> merged = sample;
     merged.residual += kept * (held.residual - sample.residual);
     merged.metres += double(merged.residual - sample.residual);

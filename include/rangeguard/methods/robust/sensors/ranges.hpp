@@ -42,7 +42,7 @@ class RangeView {
   double age() const { return scene_.now() - track_.held.time + double(track_.held.lag); }
   double overdue() const { return (std::max)(age() - double(track_.interval) / 2, 0.0); }
   double stated_noise() const { return double(track_.held.noise + track_.held.carry); }
-  double noise() const { return stated_noise() + scene_.calibration.extra.at(track_.held.metres); }
+  double noise() const { return stated_noise() + scene_.calibration.extra_variance; }
 
  private:
   const Scene& scene_;
@@ -116,13 +116,18 @@ Taken take_reading(const Scene& scene, typename Scene::Swarm::RangeLink& link, s
   }
 
   if (!is_step) {
+    if (track.source != way) track.self_serving = 0;
     const double drift = view.peer(0).drift_variance + view.peer(1).drift_variance;
     track.merge(sample, 2 * drift, square(scene.options().range_sigma) / assume::independent_readings);
   } else {
     // Of two directions that disagree, one may be forged to fit a false claim. So the one that accuses
     // stands.
     const bool disputed = track.source != way && sample.time - track.held.time < life;
-    if (disputed && std::abs(view.excess(sample)) < std::abs(view.excess(track.held))) return Taken::nothing;
+    if (disputed) {
+      const bool accuses = std::abs(view.excess(sample)) > std::abs(view.excess(track.held));
+      track.self_serving = static_cast<std::uint8_t>(1U << (accuses ? track.source : way));
+      if (!accuses) return Taken::nothing;
+    }
     track.replace(sample);
   }
   track.source = static_cast<std::uint8_t>(way);
@@ -153,12 +158,16 @@ double fit_range(const Scene& scene, const Loss& loss, typename Scene::Swarm::Ra
   const double squared_sigmas = square(term.residual) / (noise + blur[0] + blur[1]);
 
   auto& fit = term.fit;
+  const std::size_t source = link.state.source;
+  const bool unconfirmed = link.readings[1 - source].time < link.state.held.time - future_tolerance;
+  fit.is_void = fit.stuck || (view.peer(source).forging && unconfirmed);
+  fit.self_serving = unconfirmed ? 0 : link.state.self_serving;
   fit.squared_sigmas = float(squared_sigmas);
   fit.age = float(age);
   fit.length = float(std::abs(distance));
   fit.muted = static_cast<std::uint8_t>(
-      fit.stuck ? 3 : int{second.belief == Belief::unlocated} | int{first.belief == Belief::unlocated} << 1);
-  const double belief = fit.stuck ? 0 : double(loss.weight(squared_sigmas));
+      fit.is_void ? 3 : int{second.belief == Belief::unlocated} | int{first.belief == Belief::unlocated} << 1);
+  const double belief = fit.is_void ? 0 : double(loss.weight(squared_sigmas));
   fit.information = {float(may_vouch(second, first) ? belief / (noise + blur[1]) : 0),
                      float(may_vouch(first, second) ? belief / (noise + blur[0]) : 0)};
   scene.objective.weigh(term,
@@ -206,7 +215,7 @@ Life refresh_range(const Scene& scene, const Loss& loss, typename Scene::Swarm::
   term.fit.fresh = now - track.held.time <= life;
   if (track.is_empty()) {
     term = {};
-    term.fit.stuck = true;
+    term.fit.stuck = term.fit.is_void = true;
     term.fit.muted = 3;
     return Life::tied;
   }

@@ -21,7 +21,7 @@ struct Assessment {
 /// The ranges scatter so much more than stated that no verdict would mean anything.
 template <class Scene>
 bool is_misfit(const Scene& scene) {
-  return scene.calibration.extra.typical > square(scene.harmless());
+  return scene.calibration.extra_variance > square(scene.harmless());
 }
 
 /// The first thing that stands between a robot and `healthy`.
@@ -49,7 +49,7 @@ Reason reason_for(const Scene& scene, Index robot, const Survey<Scene::dim>& sur
     return Reason::low_accuracy;
   if (square(sigmas::clearance) * fix.variance().horizontal < square(scene.harmless()))
     return Reason::near_limit;
-  if (scene.calibration.extra.typical > square(2 * scene.options().range_sigma)) return Reason::misfit;
+  if (scene.calibration.extra_variance > square(2 * scene.options().range_sigma)) return Reason::misfit;
   return survey.agree <= Scene::dim ? Reason::too_few_links : Reason::geometry;
 }
 
@@ -72,12 +72,12 @@ Assessment assess(const Scene& scene, Index robot, const Survey<Scene::dim>& sur
   const bool pinned = peer.belief != Belief::unlocated && survey.agree >= 2 &&
                       survey.agree > survey.disagree &&
                       scene.now() >= scene.swarm.states[robot].doubted_until &&
-                      square(sigmas::protection) * fix.variance().horizontal < square(survey.length + limit);
+                      square(sigmas::protection) * fix.variance().horizontal < square(2 * survey.length + limit);
   if (pinned) {
     const double speed = (std::max)(assume::fast_drift * limit, 2 * std::sqrt(peer.drift_variance));
     result.bounds =
-        protection_levels(fix, survey, standing.correction(), finding.reach,
-                          peer.carry_variance(0) + (peer.is_believed() ? 0 : fix.variance().horizontal),
+        protection_levels(fix, peer.is_believed() ? 1 : 2, survey, standing.correction(), finding.reach,
+                          peer.carry_variance(0),
                           scene.is_anchor(robot) ? 0 : speed * survey.age);
   }
   return result;

@@ -40,6 +40,7 @@ class Majority {
       ++votes.members;
       if (scene.peers[robot].is_believed()) {
         ++(scene.is_anchor(robot) ? votes.anchors : votes.believed);
+        votes.unsuspected += scene.standing(robot).is_on_parole() ? 0U : 1U;
       } else if (!scene.is_self_evident(robot)) {
         ++votes.outvoted;
       }
@@ -56,7 +57,7 @@ class Majority {
 
   /// With fewer than three believed points, the excluded robots could all be turned or mirrored about them.
   bool fixes_frame(Index robot) const {
-    return unanimous_ || votes_[parents_[robot]].believed + votes_[parents_[robot]].anchors >= 3;
+    return unanimous_ || votes_[parents_[robot]].unsuspected >= 3;
   }
 
   /// Nobody linked to it is believed, as after a change of datum that moves every claim.
@@ -72,6 +73,7 @@ class Majority {
     Index believed = 0;
     Index anchors = 0;  ///< that are believed
     Index outvoted = 0;
+    Index unsuspected = 0;
   };
 
   Index root(Index robot) {

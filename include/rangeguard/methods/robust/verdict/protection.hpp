@@ -17,7 +17,7 @@ class LinkFix {
   /// variance `height`. `bias` is the variance of what remains of its radio's bias.
   LinkFix(const Survey<Dim>& survey, const Point& offset, double height, double bias, double limit) {
     const double ridge =
-        1 / square(survey.length + limit);  // in any direction, links hold it within their length
+        1 / square(2 * survey.length + limit);  // in any direction, links hold it within their length
     covariance_ = survey.information.plus_diagonal(ridge, ridge, ridge).inverse();
     free_ = fix_ = offset + covariance_.times(survey.pull);
     covariance_.add(covariance_.times(survey.lever), bias);
@@ -69,14 +69,14 @@ class LinkFix {
 /// under each rival within `reach`. `carry` is the variance from carrying the claim to the epoch's time, and
 /// `drift` how far the error may have moved since the readings.
 template <int Dim>
-Spread protection_levels(const LinkFix<Dim>& fix, const Survey<Dim>& survey, const Vector<Dim>& correction,
+Spread protection_levels(const LinkFix<Dim>& fix, double inflation, const Survey<Dim>& survey, const Vector<Dim>& correction,
                          const Spread& reach, double carry, double drift) {
   const double apart = std::sqrt(horizontal_squared(Vector<Dim>(fix.offset() - correction)));
   Spread bounds{(std::max)(apart, reach.horizontal) + drift +
-                    sigmas::protection * std::sqrt(fix.variance().horizontal + carry),
+                    sigmas::protection * std::sqrt(inflation * fix.variance().horizontal + carry),
                 0};
   if constexpr (Dim == 3) {
-    const double noise = sigmas::protection * std::sqrt(fix.variance().vertical + carry);
+    const double noise = sigmas::protection * std::sqrt(inflation * fix.variance().vertical + carry);
     // Ranges to a flat formation bend back beyond its plane, so from near it they reach the mirror image too.
     const double above =
         survey.range_weight > 0 ? survey.length * std::abs(survey.lever.z()) / survey.range_weight : 0;

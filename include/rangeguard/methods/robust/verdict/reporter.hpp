@@ -57,6 +57,7 @@ Verdict<Scene::dim, Scalar> conclude(Scene& scene, Index robot, const Survey<Sce
   if (reason == Reason::position_error && named) state.named_at = scene.now();
   state.reading_age = survey.age;
   state.stuck = survey.is_stuck();
+  state.forging = survey.self_serving > 0;
   state.sparse = survey.fresh < 2 * dim;
   if (survey.fresh > 0) node.heard = scene.now();
   if (consistent && !state.standing.is_excluded() &&
@@ -67,7 +68,7 @@ Verdict<Scene::dim, Scalar> conclude(Scene& scene, Index robot, const Survey<Sce
     state.bias_age = (std::min)(state.bias_age + span, assume::calibration_memory);
   }
   if (majority.is_adrift(robot) && state.standing.has_fix()) {
-    state.standing.believe();
+    state.standing.forget();
     state.fault = {};
   }
   return verdict;
