@@ -11,7 +11,7 @@ inline constexpr double fault = 12;        ///< a robot is wrong, and at one pla
 inline constexpr double shared_fault = 4;  ///< one more robot with the same offset, as under one spoofer
 inline constexpr double false_height = 3;  ///< its height is wrong as well
 inline constexpr double odd_radio = 5;     ///< a radio met for the first time has a bias unlike the others'
-inline constexpr double changed_radio = fault + 8;  ///< a bias that was learned changes on all links at once
+inline constexpr double changed_radio = fault + 3;  ///< a bias that was learned changes on all links at once
 inline constexpr double odd_scale = 10;             ///< all ranges are off by a few percent or more
 
 inline constexpr double impossible = 1e6;
@@ -21,7 +21,7 @@ inline constexpr double still_blocked = 0.4;  ///< each second: a blockage lasts
 inline constexpr double blocked_anew = 3;     ///< its excess steps to another value
 inline constexpr double wild_reading = 8;     ///< one reading is wrong in any other way
 inline constexpr double bad_link = 11;  ///< at most, for any one link: less than a fault, so it names nobody
-inline constexpr double unexplained_link = 2.5;  ///< of a robot that could be anywhere
+inline constexpr double unexplained_link = 3.5;  ///< of a robot that could be anywhere
 
 inline constexpr double noise = 2;       ///< a difference that chance gives; no reason to change one's mind
 inline constexpr double plausible = 3;   ///< a rival with odds of 1 in 20 withholds a verdict
@@ -61,6 +61,7 @@ inline constexpr double leap_memory = 10;   ///< s for which a jump counts again
 
 // Radios
 inline constexpr double independent_readings = 3;  ///< of one link, at most; real errors last for seconds
+inline constexpr double lingering = 4;  ///< times `max_age`, for which a robot with few links keeps old readings
 inline constexpr double stamp_error = 0.05;        ///< s, sigma between a range and its stamp
 inline constexpr double blocked_excess = 1.5;      ///< m, mean; less if the alert limit is under a metre
 inline constexpr double longest_blockage = 20;     ///< s; after it, a link that reads long is a contradiction

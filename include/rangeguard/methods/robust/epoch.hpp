@@ -151,11 +151,12 @@ class RobustSolver {
       result.start = scene_.standing(robot).correction();
     } else if (peer.belief == Belief::located) {
       const double limit = scene_.limit();
-      const Vector<dim> toward_claim =
-          per_axis<dim>(double(method_.robot_penalty.stiffness(peer.offset.squaredNorm(), limit)),
-                        double(method_.robot_penalty.stiffness(vertical_squared(peer.offset), limit)));
-      result.stiffness = toward_claim + Vector<dim>::Constant(1 / square(scene_.harmless()));
-      result.rest = -toward_claim.cwiseProduct(peer.offset).cwiseQuotient(result.stiffness);
+      const Vector<dim> unexpected = peer.offset - scene_.standing(robot).expected();
+      const Vector<dim> sparsity =
+          per_axis<dim>(double(method_.robot_penalty.stiffness(unexpected.squaredNorm(), limit)),
+                        double(method_.robot_penalty.stiffness(vertical_squared(unexpected), limit)));
+      result.stiffness = sparsity + Vector<dim>::Constant(1 / square(scene_.harmless()));
+      result.rest = -sparsity.cwiseProduct(unexpected).cwiseQuotient(result.stiffness);
     }
     return result;
   }

@@ -40,7 +40,10 @@ void predict(Scene& scene, Index robot) {
   // Readings are a little old, and the rate is used to age them: learning it faster would be unstable.
   standing.advance(scene.swarm.clock.step(), 2.5 * state.reading_age + scene.swarm.clock.step() + 0.2);
   peer.broken = node.motion.has_jumped() || has_fix != standing.has_fix();
-  if (node.motion.has_jumped()) standing.jump(node.motion.take_jump(), scene.harmless());
+  if (node.motion.has_jumped()) {
+    const auto jump = node.motion.take_jump();
+    standing.jump(jump, jump.norm() < sigmas::step * (std::max)(claim.accuracy.horizontal, claim.accuracy.vertical), scene.harmless());
+  }
   if (peer.broken) state.named_at = never;
   if (has_fix && !standing.has_fix()) standing.forget();
   if (!has_fix && standing.has_fix()) {

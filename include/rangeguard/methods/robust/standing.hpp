@@ -46,6 +46,9 @@ class Standing {
   /// Its claim agreed with its links and then jumped, which no robot does.
   bool has_leapt() const { return leapt_from_ != Record::none; }
 
+  /// Where to put it along directions that its links cannot see: where it was before any leap, or at its claim.
+  Point expected() const { return has_leapt() ? Point(-leap_) : Point::Zero(); }
+
   /// It leapt and was refuted, and its claim has only lately come to fit again.
   bool is_on_parole() const { return on_parole_for_ > 0; }
 
@@ -72,11 +75,12 @@ class Standing {
     unrefuted_for_ += step;
   }
 
-  /// Its claim has jumped. The robot has not, so the correction takes up the difference.
-  void jump(const Point& by, double harmless) {
+  /// Its claim has jumped. The robot has not, so the correction takes up the difference. It counts against
+  /// the claim unless it is `expected` of a receiver that poor.
+  void jump(const Point& by, bool expected, double harmless) {
     if (!is_excluded()) {
       if (on_parole_for_ <= 0) leap_.setZero();
-      leapt_from_ = record_;
+      leapt_from_ = expected ? Record::none : record_;
       exclude(correction_, record_ == Record::none ? Belief::unlocated : Belief::located, harmless);
     }
     correction_ -= by;

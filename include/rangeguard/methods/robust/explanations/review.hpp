@@ -48,7 +48,7 @@ class Review {
         standing_(state_.standing),
         sound_(scene, robot, Witnesses<Scene>::Claim::sound),
         free_(scene, robot, Witnesses<Scene>::Claim::free),
-        search_(free_, scene.limit(), standing_.has_fix() && scene.has_height(robot)) {}
+        search_(free_, scene.limit(), standing_.expected(), standing_.has_fix() && scene.has_height(robot)) {}
 
   Finding<dim> run(const Survey<dim>& survey, bool may_search) {
     Finding<dim> finding;
@@ -133,7 +133,8 @@ class Review {
       return scene_.anchor_fault_cost(scene_.moved_anchors - int{standing_.is_excluded()}) -
              (standing_.is_excluded() ? cost::decisive : 0);
     if (!standing_.is_excluded()) return scene_.is_self_evident(robot_) ? cost::decisive : cost::fault;
-    if (fits && scene_.length(robot_, offset) < scene_.harmless()) return cost::fault / 2;
+    const bool pinned = !standing_.has_leapt() || standing_.variance().horizontal < square(scene_.limit());
+    if (fits && pinned && scene_.length(robot_, offset) < scene_.harmless()) return cost::fault / 2;
     const double grudge = standing_.has_leapt() ? cost::fault : cost::noise;
     return (cost::fault + grudge) * standing_.forgiveness() - grudge;
   }
@@ -165,7 +166,9 @@ class Review {
     sound_.add_bias(bias);
     const Trial<dim> mended = near_claim(scene_.claim_variance(robot_));
     sound_.add_bias(-bias);
-    return {bias, mended.cost + (likely ? cost::odd_radio : cost::changed_radio)};
+    const double total = (state_.bias + bias) / scene_.limit();
+    const double size = cost::fault * square(total) + (total < -assume::trusted_sigma ? cost::plausible : 0);  // radios read long
+    return {bias, mended.cost + size + (likely ? cost::odd_radio : cost::changed_radio)};
   }
 
   void weigh_rivals(const Trial<dim>& claim, double elsewhere, Finding<dim>& finding) const {
@@ -186,9 +189,9 @@ class Review {
       finding.reach.horizontal = finding.reach.vertical = std::numeric_limits<double>::infinity();
     }
     bool lasting = false;
+    const double alarming = (claim.agree == 0 && !scene_.is_anchor(robot_) ? assume::alarming : 1) * scene_.limit();
     for (const Sphere<dim>& sphere : sound_.spheres()) {
-      lasting = lasting || (sphere.lasting && std::abs(sphere.centre.norm() - sphere.radius) >
-                                                  assume::alarming * scene_.limit());
+      lasting = lasting || (sphere.lasting && std::abs(sphere.centre.norm() - sphere.radius) > alarming);
     }
     const bool within_limit =
         finding.belief == Belief::located && scene_.length(robot_, held) < scene_.limit();
@@ -218,11 +221,12 @@ class Review {
     }
     const bool plain = beyond > dim || (beyond >= 2 && 2 * beyond > sound_.count());
     if (plain && scene_.has_height(robot_) == (dim == 3)) return true;
-    if (known) return cost_if_harmless() - elsewhere > cost::decisive;
-    // Links that were not seen to drift into disagreement may share an error of their own, which poor geometry
-    // would magnify. So their word is taken with a margin.
-    if (sudden_links() >= 2) sound_.loosen(square(assume::trusted_sigma * scene_.limit()));
-    return cost_if_harmless() - elsewhere > cost::fault;
+    // Links may share an error of their own, which poor geometry would magnify, so their word is taken with a
+    // margin. A height, though, never shows in any other way.
+    const Point& offset = search_.best().offset;
+    const bool upright = vertical_squared(offset) > 4 * horizontal_squared(offset);
+    if (!known && !upright) sound_.loosen(square(assume::trusted_sigma * scene_.limit()));
+    return cost_if_harmless() - elsewhere > cost::decisive + (known || upright ? 0 : cost::plausible);
   }
 
   /// Of the best position whose error is harmless. A prior holds it, as stiff as it takes.

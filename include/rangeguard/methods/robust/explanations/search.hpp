@@ -16,8 +16,7 @@ class PositionSearch {
   static constexpr int dim = Scene::dim;
   using Point = typename Scene::Point;
 
-  PositionSearch(const Witnesses<Scene>& witnesses, double limit, bool claims_height)
-      : witnesses_(witnesses), limit_(limit), claims_height_(claims_height) {}
+  PositionSearch(const Witnesses<Scene>& witnesses, double limit, const Point& expected, bool claims_height) : witnesses_(witnesses), limit_(limit), expected_(expected), claims_height_(claims_height) {}
 
   /// The first position tried keeps its lead unless another is better by more than chance.
   const Trial<dim>& best() const { return found_[best_]; }
@@ -30,18 +29,18 @@ class PositionSearch {
 
   void try_at(const Point& offset) {
     Trial<dim> trial = witnesses_.score(offset);
-    if (claims_height_) trial.cost += height_cost(offset, limit_);
+    if (claims_height_) trial.cost += height_cost(Point(offset - expected_), limit_);
     keep(trial);
   }
 
   /// `slack` is how far the start may be off, in m.
   void try_near(const Point& start, double slack) {
-    // As the robot penalty does, it settles what the links cannot see in favour of the claim.
+    // As the robot penalty does, it settles what the links cannot see in favour of what is expected.
     const auto stiffness = [this](const Point& offset) {
       return per_axis<dim>(1 / (offset.squaredNorm() + square(limit_)),
                            1 / (vertical_squared(offset) + square(assume::height_error * limit_)));
     };
-    try_at(witnesses_.refine(start, square(slack), most_steps, stiffness));
+    try_at(witnesses_.refine(start, square(slack), most_steps, stiffness, expected_));
   }
 
   /// Level ranges see a height only to second order, so no step leads from the claimed one to another, or
@@ -54,8 +53,8 @@ class PositionSearch {
         squares += (square(sphere.radius) - (start - sphere.centre).squaredNorm()) /
                    double(witnesses_.spheres().size());
       }
-      if (std::abs(start.z()) > assume::harmless * limit_) {
-        const Point level(start.x(), start.y(), 0);
+      if (std::abs(start.z() - expected_.z()) > assume::harmless * limit_) {
+        const Point level(start.x(), start.y(), expected_.z());
         if (2 * witnesses_.score(level).agree >= best().agree) try_near(level, assume::harmless * limit_ / 2);
       } else if (squares > square(assume::harmless * limit_)) {
         try_near(start - std::sqrt(squares) * Point::UnitZ(), assume::harmless * limit_ / 2);
@@ -119,8 +118,8 @@ class PositionSearch {
 
   void keep(const Trial<dim>& trial) {
     if (count_ == found_.size()) return;
-    // Between later positions that fit alike, the one nearer to the claim is the likelier.
-    const double lead = best_ == 0 || trial.offset.squaredNorm() > best().offset.squaredNorm()
+    // Between later positions that fit alike, the one nearer to what is expected is the likelier.
+    const double lead = best_ == 0 || (trial.offset - expected_).squaredNorm() > (best().offset - expected_).squaredNorm()
                             ? cost::noise
                             : -cost::noise / 2;
     if (count_ > 0 && trial.cost + lead < best().cost) best_ = count_;
@@ -129,6 +128,7 @@ class PositionSearch {
 
   const Witnesses<Scene>& witnesses_;
   double limit_;
+  Point expected_;
   bool claims_height_;
   std::array<Trial<dim>, 16> found_{};
   std::size_t count_ = 0;

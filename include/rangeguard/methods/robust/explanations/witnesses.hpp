@@ -46,7 +46,7 @@ class Witnesses {
   Witnesses(const Scene& scene, Index robot, Claim claim)
       : scene_(scene), own_(scene.peers[robot]), others_(scene.swarm.system.wides.of(robot)), claim_(claim) {
     const double steady = scene.is_anchor(robot) ? 0 : square(assume::drift * scene.limit());
-    const double moving = (std::max)(own_.drift_variance, 4 * steady);
+    const double moving = own_.drift_variance;
     double vagueness = 1;
     for (const Tie& tie : scene.swarm.system.pairs.of(robot)) {
       const auto& term = scene.swarm.system.pairs.terms[tie.term];
@@ -109,15 +109,15 @@ class Witnesses {
     return trial;
   }
 
-  /// Reweighted Gauss-Newton steps, with `stiffness(offset)` pulling toward the claim. The start may be off
+  /// Reweighted Gauss-Newton steps, with `stiffness(offset - rest)` pulling toward `rest`. The start may be off
   /// by `slack`, in m², which shrinks as in graduated non-convexity.
   template <class Stiffness>
-  Point refine(Point offset, double slack, int steps, const Stiffness& stiffness) const {
+  Point refine(Point offset, double slack, int steps, const Stiffness& stiffness, const Point& rest = Point::Zero()) const {
     const double damping = 1 / square(length_);
     for (; steps > 0; --steps, slack /= 6) {
       Symmetric<dim> information;
-      const Point prior = stiffness(offset);
-      Point pull = -prior.cwiseProduct(offset);
+      const Point prior = stiffness(Point(offset - rest));
+      Point pull = prior.cwiseProduct(rest - offset);
       for_each(offset, [&](double residual, const Point& gradient, double variance,
                            const OutlierCost& /*price*/) {
         const double loose = variance + slack * gradient.squaredNorm();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 #include "rangeguard/methods/robust/sensors/ranges.hpp"
 
@@ -186,7 +187,9 @@ class Calibrator {
     }
     const auto quantile = excess.begin() + std::ptrdiff_t(within_a_sigma * double(count - 1));
     std::nth_element(excess.begin(), quantile, excess.begin() + count);
-    const double change = *quantile - excess_variance_;
+    // Errors with a long tail, as of an antenna that reads long to one side, show more in the mean.
+    const double mean = std::accumulate(excess.begin(), excess.begin() + count, 0.0) / double(count);
+    const double change = (std::max)(*quantile, mean) - excess_variance_;
     excess_variance_ += gain * (is_settled() ? (std::min)(change, 2 * (stated + calibration.extra_variance)) : change);
     // A quantile of a few lasting errors is itself uncertain by about half.
     calibration.extra_variance = std::clamp(2 * excess_variance_ - stated, 0.0, std::clamp(excess_variance_, 0.0, square(limit)));

@@ -23,7 +23,7 @@ struct OutlierCost {
   /// Of a link with this residual, whether it is sound or not.
   double operator()(double residual, double inverse_variance) const {
     const double outlier =
-        residual > 0 ? (std::min)(reads_long + per_metre * residual, cost::bad_link) : reads_short;
+        residual > 0 ? (std::min)(reads_long + (std::min)(per_metre * residual, cost::plausible), cost::bad_link) : reads_short;
     return (std::min)(residual * residual * inverse_variance / 2, outlier);
   }
 };
@@ -45,23 +45,26 @@ class Dissent {
     if (side != side_) *this = {};
     side_ = side;
     if (side == 0) return;
-    if (stepped && readings_ > 0 && steps_ < INT8_MAX) ++steps_;
-    if (stepped) level_ = float(excess);
-    if (readings_ > 0) seconds_ += float(step);
+    const bool settled = seconds_ >= filter_settling;
+    if (stepped && settled && excess > double(peak_) + gate && steps_ < INT8_MAX) ++steps_;
+    if (stepped || !settled) peak_ = (std::max)(peak_, float(excess));
+    sudden_ = sudden_ || stepped;
+    
+    seconds_ += float(step);
     if ((new_reading || readings_ == 0) && readings_ < INT8_MAX) ++readings_;
-    crept_ = excess - double(level_) > 2 * gate;
+    crept_ = excess > double(peak_) + 2 * gate;
   }
 
   OutlierCost outlier_cost(double alert_limit) const {
     OutlierCost price = OutlierCost::of_range(alert_limit);
     if (side_ > 0)
       price.reads_long = crept_ ? cost::bad_link
-                                : (level_ > 0 ? cost::blocked_link : cost::wild_reading) + unlike_blockage();
+                                : (sudden_ ? cost::blocked_link : cost::wild_reading) + unlike_blockage();
     if (side_ < 0 && readings_ > 1) price.reads_short = cost::bad_link;
     return price;
   }
 
-  bool began_with_step() const { return level_ != 0; }
+  bool began_with_step() const { return sudden_; }
 
   /// Neither a blocked path nor a wild reading explains it any more.
   bool is_lasting() const {
@@ -70,15 +73,18 @@ class Dissent {
   }
 
  private:
+  static constexpr float filter_settling = 0.5F;  ///< s, within which a step too small to tell has shown in full
+
   double unlike_blockage() const {
     return cost::still_blocked * double(seconds_) + cost::blocked_anew * steps_;
   }
 
   float seconds_ = 0;
-  float level_ = 0;  ///< the excess just after its last step
+  float peak_ = 0;  ///< the highest excess that a step has led to
   std::int8_t side_ = 0;
   std::int8_t readings_ = 0;
-  std::int8_t steps_ = 0;  ///< after the first
+  std::int8_t steps_ = 0;  ///< to a new peak, after the first
+  bool sudden_ = false;
   bool crept_ = false;     ///< it has grown without a step
 };
 

@@ -206,7 +206,7 @@ Life refresh_range(const Scene& scene, const Loss& loss, typename Scene::Swarm::
   const double max_age = scene.options().max_age;
   const double life = track.interval == 0 ? max_age : lifetime(double(track.interval), max_age);
   const double kept_for =
-      view.peer(0).sparse || view.peer(1).sparse ? double(track.interval) + max_age : life;
+      view.peer(0).sparse || view.peer(1).sparse ? assume::lingering * max_age : life;
   if (now - track.heard > (std::max)(kept_for, track.interval == 0 ? slowest_interval : 0)) return Life::dead;
   const bool repeating = track.heard > track.changed && cannot_repeat(scene, track);
   const bool hung = (view.peer(0).stuck || view.peer(1).stuck) && (repeating || !track.repeats.has_changed());

@@ -38,7 +38,9 @@ class Majority {
     for (Index robot = 0; robot < robots; ++robot) {
       Votes& votes = votes_[parents_[robot] = root(robot)];
       ++votes.members;
-      if (scene.peers[robot].is_believed()) {
+      const auto& peer = scene.peers[robot];
+      const bool near_claim = peer.belief == Belief::located && scene.standing(robot).has_fix() && peer.offset.squaredNorm() < square(scene.harmless());
+      if (peer.is_believed() || near_claim) {
         ++(scene.is_anchor(robot) ? votes.anchors : votes.believed);
         votes.unsuspected += scene.standing(robot).is_on_parole() ? 0U : 1U;
       } else if (!scene.is_self_evident(robot)) {

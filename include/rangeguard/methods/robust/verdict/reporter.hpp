@@ -50,8 +50,8 @@ Verdict<Scene::dim, Scalar> conclude(Scene& scene, Index robot, const Survey<Sce
   }
 
   const bool consistent = withheld == Reason::none && survey.agree > survey.disagree && !finding.doubted;
-  state.standing.conclude(verdict.status == Status::healthy ? Record::cleared
-                          : consistent                      ? Record::consistent
+  const bool sure = node.claim.accuracy.horizontal <= assume::trusted_sigma * scene.limit();  // or a jump may mend it
+  state.standing.conclude(verdict.status == Status::healthy ? Record::cleared : consistent && sure ? Record::consistent
                                                             : Record::none,
                           finding.refuted, seen.variance);
   if (reason == Reason::position_error && named) state.named_at = scene.now();
