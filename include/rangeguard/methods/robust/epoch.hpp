@@ -182,7 +182,7 @@ class RobustSolver {
     report.suspect_links.clear();
     std::size_t withheld = 0;
     for (const auto& verdict : report.robots) {
-      report.integrity += verdict.integrity;
+      report.integrity += verdict.reason == Reason::no_fix ? 0 : verdict.integrity;
       withheld +=
           verdict.reason == Reason::no_majority || (verdict.reason == Reason::misfit && is_misfit(scene_))
               ? 1U

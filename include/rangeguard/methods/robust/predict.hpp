@@ -44,7 +44,7 @@ void predict(Scene& scene, Index robot) {
     const auto jump = node.motion.take_jump();
     standing.jump(jump, jump.norm() < sigmas::step * (std::max)(claim.accuracy.horizontal, claim.accuracy.vertical), scene.harmless());
   }
-  if (peer.broken) state.named_at = never;
+  if (peer.broken) state.named_at = state.doubted_at = never;
   if (has_fix && !standing.has_fix()) standing.forget();
   if (!has_fix && standing.has_fix()) {
     const double then =

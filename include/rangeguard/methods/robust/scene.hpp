@@ -62,7 +62,8 @@ struct RobustParts {
     double reading_age = 0;        ///< s, typical of its links
     double searched_at = never;    ///< for another position
     double seeded_at = never;      ///< a search for a cluster
-    double doubted_until = never;  ///< a rival explanation moves it with a cluster
+    double disputed_until = never;  ///< a rival explanation moves it with a cluster
+    double doubted_at = never;  ///< one moves it alone
     double confessed_at = never;   ///< its own agent called it faulty
     double named_at = never;       ///< last faulty, unless its claim has jumped since
     bool sparse = true;

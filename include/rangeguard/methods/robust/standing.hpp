@@ -62,6 +62,7 @@ class Standing {
   /// seconds.
   void advance(double step, double memory) {
     on_parole_for_ -= step;
+    record_age_ += step;
     if (!is_excluded() || step == 0) return;
     Point change = (correction_ - predicted_) / memory;
     const double most = assume::hardest_turn * step;
@@ -126,7 +127,11 @@ class Standing {
 
   /// The epoch's verdict is in.
   void conclude(Record record, bool refuted, const Spread& variance) {
-    record_ = is_excluded() ? Record::none : record;
+    // A record outlasts a brief lapse, as when a link is blocked.
+    if (record >= record_ || record_age_ > assume::probation || is_excluded()) {
+      record_ = is_excluded() ? Record::none : record;
+      record_age_ = 0;
+    }
     variance_ = variance;
     if (refuted) unrefuted_for_ = 0;
     was_refuted_ = is_excluded() && (was_refuted_ || refuted);
@@ -138,6 +143,7 @@ class Standing {
   Record leapt_from_ = Record::none;
   bool has_fix_ = true;
   bool was_refuted_ = false;
+  double record_age_ = 0;  ///< s
   double on_parole_for_ = 0;  ///< s for which a leap still counts, though its claim has come to fit again
   Point correction_ = Point::Zero();
   Spread variance_;

@@ -183,7 +183,7 @@ class Explainer {
       clusters_.run(
           scene, turn_, hint(scene, turn_),
           [&](Index robot, const auto& place) { adopt(scene, robot, place.belief, place.offset, 0); },
-          [&](Index robot) { scene.swarm.states[robot].doubted_until = until; });
+          [&](Index robot) { scene.swarm.states[robot].disputed_until = until; });
     }
     return !changed_.empty();
   }

@@ -119,7 +119,7 @@ class Review {
     const bool searches = may_search && !search_.is_conclusive();
     if (searches) search_.try_afresh(Random(robot_seed()));
     search_.try_other_heights();
-    search_.try_mirror();
+    search_.try_mirrors();
     return searches;
   }
 
@@ -152,7 +152,7 @@ class Review {
       return {0, impossible};
     std::array<double, Witnesses<Scene>::most> excess{};
     for (std::size_t k = 0; k < spheres.size(); ++k)
-      excess[k] = spheres.first[k].radius - spheres.first[k].centre.norm();
+      excess[k] = spheres.first[k].excess();
     const auto middle = excess.begin() + spheres.size() / 2;
     std::nth_element(excess.begin(), middle, excess.begin() + spheres.size());
     const double most = assume::largest_bias * scene_.limit();
@@ -161,7 +161,7 @@ class Review {
     const bool likely =
         state_.bias_age < assume::settling || 2 * std::abs(state_.bias + bias) < std::abs(state_.bias);
     // A known bias may step, as when a radio restarts. What creeps within seconds is a position.
-    if (!likely && 2 * sudden_links() <= spheres.size()) return {0, impossible};
+    if (!likely && (standing_.is_excluded() || 2 * sudden_links() <= spheres.size())) return {0, impossible};
 
     sound_.add_bias(bias);
     const Trial<dim> mended = near_claim(scene_.claim_variance(robot_));
@@ -189,9 +189,10 @@ class Review {
       finding.reach.horizontal = finding.reach.vertical = std::numeric_limits<double>::infinity();
     }
     bool lasting = false;
-    const double alarming = (claim.agree == 0 && !scene_.is_anchor(robot_) ? assume::alarming : 1) * scene_.limit();
+    const bool alone = claim.agree == 0 && !scene_.is_anchor(robot_);  // no other link will ever tell more
     for (const Sphere<dim>& sphere : sound_.spheres()) {
-      lasting = lasting || (sphere.lasting && std::abs(sphere.centre.norm() - sphere.radius) > alarming);
+      if (!sphere.lasting) continue;
+      lasting = lasting || (alone ? std::abs(sphere.excess()) > assume::alarming * scene_.limit() : sphere.proves(scene_.limit()));
     }
     const bool within_limit =
         finding.belief == Belief::located && scene_.length(robot_, held) < scene_.limit();
@@ -210,14 +211,15 @@ class Review {
 
     const double limit = (state_.fault.raised() ? assume::release : 1) * scene_.limit();
     for (const Trial<dim>& rival : search_.found()) {
-      const bool plausible = rival.cost < (std::min)(search_.best().cost, anywhere) + cost::plausible;
+      const bool plausible = rival.cost <= (std::min)(search_.best().cost, anywhere) + (state_.fault.raised() ? 0 : cost::plausible);
       if (plausible && scene_.length(robot_, rival.offset) < limit) return false;
     }
-    // An error is at least as long as any residual that it causes. Short of that, no harmless one may fit.
+    if (state_.fault.raised()) return true;
+
+    // Several links prove it, or else no harmless error may fit.
     int beyond = 0;
     for (const Sphere<dim>& sphere : sound_.spheres()) {
-      beyond += int{std::abs(sphere.centre.norm() - sphere.radius) >
-                    limit + sigmas::agreement * std::sqrt(sphere.variance)};
+      beyond += int{sphere.proves(limit)};
     }
     const bool plain = beyond > dim || (beyond >= 2 && 2 * beyond > sound_.count());
     if (plain && scene_.has_height(robot_) == (dim == 3)) return true;

@@ -62,8 +62,13 @@ class PositionSearch {
     }
   }
 
-  void try_mirror() {
-    const Point image = mirror_image(best().offset, witnesses_.spheres());
+  void try_mirrors() {
+    const Point offset = best().offset;
+    try_image(mirror_image(offset, witnesses_.spheres(), false));
+    if (dim == 3) try_image(mirror_image(offset, witnesses_.spheres(), true));
+  }
+
+  void try_image(const Point& image) {
     if ((image - best().offset).squaredNorm() < square(assume::harmless * limit_ / 2)) return;
     const Trial<dim> rough = witnesses_.score(image);
     if (2 * rough.agree >= best().agree) try_near(image, assume::harmless * limit_ / 2);

@@ -29,6 +29,11 @@ struct Sphere {
   OutlierCost price;
   bool lasting;  ///< see `Dissent`
   bool sudden;
+
+  /// The range less the distance from the claim.
+  double excess() const { return radius - centre.norm(); }
+  /// An error is at least as long as any residual that it causes.
+  bool proves(double error) const { return std::abs(excess()) > error + sigmas::agreement * std::sqrt(variance); }
 };
 
 /// One robot's links, with every other robot held where it is. They score and refine positions for it,

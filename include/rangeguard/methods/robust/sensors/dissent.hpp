@@ -46,7 +46,7 @@ class Dissent {
     side_ = side;
     if (side == 0) return;
     const bool settled = seconds_ >= filter_settling;
-    if (stepped && settled && excess > double(peak_) + gate && steps_ < INT8_MAX) ++steps_;
+    if (stepped && settled && excess > (1 + scatter) * double(peak_) + gate && steps_ < INT8_MAX) ++steps_;
     if (stepped || !settled) peak_ = (std::max)(peak_, float(excess));
     sudden_ = sudden_ || stepped;
     
@@ -68,11 +68,12 @@ class Dissent {
 
   /// Neither a blocked path nor a wild reading explains it any more.
   bool is_lasting() const {
-    if (side_ > 0) return crept_ || unlike_blockage() > cost::still_blocked * assume::longest_blockage;
+    if (side_ > 0) return crept_ || double(seconds_) > assume::longest_blockage || steps_ > 2;
     return readings_ > 2;
   }
 
  private:
+  static constexpr double scatter = 0.2;  ///< of the excess of a blocked path, from reading to reading
   static constexpr float filter_settling = 0.5F;  ///< s, within which a step too small to tell has shown in full
 
   double unlike_blockage() const {

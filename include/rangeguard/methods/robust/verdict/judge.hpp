@@ -30,7 +30,7 @@ Reason reason_for(const Scene& scene, Index robot, const Survey<Scene::dim>& sur
                   const Finding<Scene::dim>& finding, const LinkFix<Scene::dim>& fix) {
   const auto& state = scene.swarm.states[robot];
   const double limit = scene.limit();
-  const bool disputed = scene.now() < state.doubted_until;
+  const bool disputed = scene.now() < state.disputed_until;
   if (!state.standing.has_fix()) return Reason::no_fix;
   if (finding.accused && !disputed) return Reason::position_error;
   if (2 * survey.stuck > survey.links) return Reason::stuck_radio;
@@ -41,7 +41,8 @@ Reason reason_for(const Scene& scene, Index robot, const Survey<Scene::dim>& sur
   // apart.
   if (survey.agree <= Scene::dim && scene.now() - state.named_at < assume::leap_memory)
     return Reason::too_few_links;
-  if (finding.doubted || survey.agree < 2 || survey.agree <= survey.disagree) {
+  const bool doubted = finding.doubted || scene.now() - state.doubted_at < scene.options().persistence;
+  if (doubted || survey.agree < 2 || survey.agree <= survey.disagree) {
     return state.standing.is_excluded() ? Reason::near_limit : Reason::contradiction;
   }
   if (fix.largest_error(sigmas::clearance, scene.has_height(robot)) < limit) return Reason::none;
@@ -71,7 +72,7 @@ Assessment assess(const Scene& scene, Index robot, const Survey<Scene::dim>& sur
                      fix.variance().vertical + square(finding.reach.vertical)};
   const bool pinned = peer.belief != Belief::unlocated && survey.agree >= 2 &&
                       survey.agree > survey.disagree &&
-                      scene.now() >= scene.swarm.states[robot].doubted_until &&
+                      scene.now() >= scene.swarm.states[robot].disputed_until &&
                       square(sigmas::protection) * fix.variance().horizontal < square(2 * survey.length + limit);
   if (pinned) {
     const double speed = (std::max)(assume::fast_drift * limit, 2 * std::sqrt(peer.drift_variance));

@@ -41,8 +41,8 @@ class Majority {
       const auto& peer = scene.peers[robot];
       const bool near_claim = peer.belief == Belief::located && scene.standing(robot).has_fix() && peer.offset.squaredNorm() < square(scene.harmless());
       if (peer.is_believed() || near_claim) {
-        ++(scene.is_anchor(robot) ? votes.anchors : votes.believed);
-        votes.unsuspected += scene.standing(robot).is_on_parole() ? 0U : 1U;
+        ++votes.believed;
+        if (!scene.standing(robot).is_on_parole()) ++(scene.is_anchor(robot) ? votes.anchors : votes.supporters);
       } else if (!scene.is_self_evident(robot)) {
         ++votes.outvoted;
       }
@@ -54,19 +54,19 @@ class Majority {
   bool holds(Index robot) const {
     if (unanimous_) return true;
     const Votes& votes = votes_[parents_[robot]];
-    return votes.anchors >= 3 || votes.believed + 2 * votes.anchors > votes.outvoted || votes.outvoted == 0;
+    return votes.anchors >= 3 || votes.supporters + 2 * votes.anchors > votes.outvoted || votes.outvoted == 0;
   }
 
   /// With fewer than three believed points, the excluded robots could all be turned or mirrored about them.
   bool fixes_frame(Index robot) const {
-    return unanimous_ || votes_[parents_[robot]].unsuspected >= 3;
+    return unanimous_ || votes_[parents_[robot]].supporters + votes_[parents_[robot]].anchors >= 3;
   }
 
   /// Nobody linked to it is believed, as after a change of datum that moves every claim.
   bool is_adrift(Index robot) const {
     if (unanimous_) return false;
     const Votes& votes = votes_[parents_[robot]];
-    return votes.believed + votes.anchors == 0 && votes.members > 1;
+    return votes.believed == 0 && votes.members > 1;
   }
 
  private:
@@ -75,7 +75,7 @@ class Majority {
     Index believed = 0;
     Index anchors = 0;  ///< that are believed
     Index outvoted = 0;
-    Index unsuspected = 0;
+    Index supporters = 0;
   };
 
   Index root(Index robot) {

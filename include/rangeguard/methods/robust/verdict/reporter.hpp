@@ -55,6 +55,7 @@ Verdict<Scene::dim, Scalar> conclude(Scene& scene, Index robot, const Survey<Sce
                                                             : Record::none,
                           finding.refuted, seen.variance);
   if (reason == Reason::position_error && named) state.named_at = scene.now();
+  if (finding.doubted && finding.refuted) state.doubted_at = scene.now();
   state.reading_age = survey.age;
   state.stuck = survey.is_stuck();
   state.forging = survey.self_serving > 0;
