@@ -149,15 +149,38 @@ TEST_CASE("Malformed and absurd messages are set aside", "[agents]") {
   expect_right(fly(flight, network, 5, 2), 0.3);
 }
 
-TEST_CASE("Version 1 messages keep their layout", "[agents]") {
-  Agent<3> agent(0x01020304);
-  agent.add_position(2, {1, 0, 0});
-  for (RobotId other = 0; other < 8; ++other) agent.add_range(2, other, 5);
-  agent.update(2);
-  const Message& message = agent.message();
-  CHECK(Message(message.begin(), message.begin() + 16) ==
-        Message{1, 3, 4, 3, 2, 1, 0, 0, 0, 0, 0, 0, 0, 0x40, 0, 0});
-  CHECK(message.size() == 162 + 8 * 23);
+TEST_CASE("Messages keep their layouts, and version 2 fits a small radio frame", "[agents]") {
+  const auto speak = [](auto agent) {
+    agent.add_position(2, {1, 0, 0}, {0.5, 1});
+    for (RobotId other = 0; other < 8; ++other) agent.add_range(2, other, 5);
+    agent.update(2);
+    return agent.message();
+  };
+  const Message first = speak(Agent<3, double, Paper<>>(0x01020304));
+  CHECK(Message(first.begin(), first.begin() + 16) == Message{1, 3, 4, 3, 2, 1, 0, 0, 0, 0, 0, 0, 0, 0x40, 0, 0});
+  CHECK(first.size() == 162 + 8 * 23);
+  const Message second = speak(Agent<3>(300));
+  CHECK(Message(second.begin(), second.begin() + 15) == Message{2, 3, 0xAC, 2, 0, 0, 0, 0, 0, 0, 0, 0x40, 0, 0, 1});
+  CHECK(second.size() == 107 + 8 * 8);
+
+  Flight<3> flight(49, 9, {12, 12, 8});
+  Network<> network(flight.size(), flight.options);
+  std::size_t longest = 0;
+  network.tamper = [&](RobotId, Message& message) { longest = std::max(longest, message.size()); };
+  expect_right(fly(flight, network, 0, 2), 0);
+  CHECK(longest <= 250);
+  CHECK(longest * 10 * std::size_t(network.rounds) <= 5000);
+}
+
+TEST_CASE("Agents stay sane where ranges are much sharper than positions, and some are blocked", "[agents]") {
+  Flight<3> flight(50, 16, {120, 120, 10});
+  flight.options = {1, 0.1, 10};
+  flight.radio = [](Index from, Index to, double time, double range) {
+    Noise burst(from * to + 31 * (from + to) + 1000 * unsigned(time / 2));
+    return range + (burst.chance(0.05) ? burst.uniform(0.5, 3) : 0);
+  };
+  Network<> network(flight.size(), flight.options, 0.2);
+  expect_right(fly(flight, network, 0, 8), 0, 0.9);
 }
 
 }  // namespace rangeguard::test

@@ -11,11 +11,20 @@ struct Network {
     for (RobotId id = 0; id < robots; ++id) agents.emplace_back(id, options);
   }
 
-  void add_position(double time, RobotId id, const Vector<3>& position) {
-    agents[id].add_position(time, position);
+  void add_anchor(RobotId anchor, const Vector<3>& position) {
+    for (auto& agent : agents) agent.add_anchor(anchor, position);
+  }
+  /// Only its own robot is told.
+  void add_radio(RobotId radio, RobotId robot, const Vector<3>& offset) {
+    agents[robot].add_radio(radio, offset);
+    carriers_[radio] = robot;
+  }
+  void add_attitude(double time, RobotId id, const Eigen::Quaterniond& attitude) { agents[id].add_attitude(time, attitude); }
+  void add_position(double time, RobotId id, const Vector<3>& position, const Accuracy& accuracy = {}) {
+    agents[id].add_position(time, position, accuracy);
   }
   void add_range(double time, RobotId from, RobotId to, double metres) {
-    agents[from].add_range(time, to, metres);
+    agents[carriers_.count(from) == 0 ? from : carriers_[from]].add_range(time, from, to, metres);
   }
   void add_bearing(double time, RobotId from, RobotId to, const Vector<3>& direction) {
     agents[from].add_bearing(time, to, direction);
@@ -62,6 +71,7 @@ struct Network {
     }
   }
 
+  std::map<RobotId, RobotId> carriers_;
   Noise noise_{99};
   int clock_ = 0;
   std::multimap<int, std::pair<RobotId, Message>> in_flight_;

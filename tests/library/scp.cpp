@@ -38,4 +38,30 @@ TEST_CASE("A start policy decides whether duals carry over", "[scp]") {
   CHECK(found(ColdStart{1e6}) == found(WarmStart{}));
 }
 
+TEST_CASE("The default method's start policy acts on its duals", "[scp]") {
+  struct Threshold {
+    double value = 0;
+    int* restarts = nullptr;
+
+    bool restart(double largest_dual) const {
+      *restarts += largest_dual > value ? 1 : 0;
+      return largest_dual > value;
+    }
+  };
+  using Method = Robust<RedescendingLoss, LogPenalty, Threshold>;
+  const auto fly_with = [](auto monitor) {
+    Flight<3> flight(60, 10, {10, 10, 8});
+    flight.spoof(1, 3, 3);
+    expect_right(fly(flight, monitor, 0, 2), 0.3);
+    return flight.step(monitor, 2).robots[3].correction;
+  };
+  int never = 0;
+  int always = 0;
+  const Vector<3> warm = fly_with(Monitor<3>());
+  CHECK(fly_with(Monitor<3, double, Method>({}, {{}, {}, 5, {1e9, &never}})) == warm);
+  CHECK(fly_with(Monitor<3, double, Method>({}, {{}, {}, 5, {0, &always}})) != warm);
+  CHECK(never == 0);
+  CHECK(always == 20 * 10);  // all but the first epoch, which has no duals yet
+}
+
 }  // namespace rangeguard::test

@@ -141,7 +141,6 @@ TEST_CASE("A robot that ranges cannot vouch for is unverified", "[verdicts]") {
 TEST_CASE("Without a consistent majority, nobody is cleared or named", "[verdicts]") {
   Flight<3> flight(GENERATE(14U, 15U));
   Monitor<3> monitor(flight.options);
-  if (GENERATE(true, false)) fly(flight, monitor, 0, 2);
   SECTION("half share an offset") {
     std::fill_n(flight.offsets.begin(), 12, Vector<3>(6, 5, 0));
   }
@@ -149,9 +148,11 @@ TEST_CASE("Without a consistent majority, nobody is cleared or named", "[verdict
     flight.spoof(16, 4, 8);
   }
   SECTION("each reports in its own frame") {
+    if (GENERATE(true, false)) fly(flight, monitor, 0, 2);
     for (Index robot = 0; robot < flight.size(); ++robot) flight.offsets[robot] = -flight.truth(robot, 2);
   }
   SECTION("ranges are in centimetres") {
+    if (GENERATE(true, false)) fly(flight, monitor, 0, 2);
     flight.radio = [](Index, Index, double, double range) { return 100 * range; };
   }
   fly(flight, monitor, 2, 1);

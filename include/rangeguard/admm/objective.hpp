@@ -66,8 +66,10 @@ struct Squares {
   template <int Dim, class Number>
   using Kernel = QuadraticKernel<Dim, Number>;
   static constexpr bool has_copies = false;
-  double keep() const { return 1 / (1 + relative_rho); }
-  double curvature_per_gain() const { return 2 * (1 + relative_rho); }
+  explicit Squares(double relative_rho) : relative_rho_(relative_rho), keep_(1 / (1 + relative_rho)) {}
+
+  double keep() const { return keep_; }
+  double curvature_per_gain() const { return 2 * (1 + relative_rho_); }
 
   template <int Dim>
   void weigh(PairTerm<Dim>& term, double weight) const {
@@ -77,10 +79,12 @@ struct Squares {
   template <int Dim, std::size_t Width>
   void weigh(WideTerm<Dim, Width>& term, double weight) const {
     term.gain = weight * (1 - keep());
-    term.curvature = weight * relative_rho * double(term.arity);
+    term.curvature = weight * relative_rho_ * double(term.arity);
   }
 
-  double relative_rho;
+  private:
+  double relative_rho_;
+  double keep_;
 };
 
 }  // namespace rangeguard::detail

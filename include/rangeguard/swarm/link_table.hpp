@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <utility>
@@ -37,22 +38,34 @@ class LinkTable {
     return created;
   }
 
-  /// Brings every link to the roster's time. `work(link, term)` linearizes one whose robots are known, and
-  /// returns its `Life`. Then the dead go, and the living are tied to their robots.
-  template <class Execution, class Term, class AnyRoster, class Work>
-  void refresh(Terms<Term>& terms, AnyRoster& roster, bool renumbered, const Work& work) {
+  /// Brings every link to the roster's time. `admit(link, term)` takes one whose robots are known, and returns its
+  /// `Life`; each of `stages` then takes it too if it is tied. The dead go, and the rest are tied to their robots.
+  ///
+  /// Links go through each stage in runs, so that the processor overlaps the divisions and roots of several.
+  template <class Execution, class Term, class AnyRoster, class Admit, class... Stages>
+  void refresh(Terms<Term>& terms, AnyRoster& roster, bool renumbered, const Admit& admit, const Stages&... stages) {
     if (links.empty() && terms.ties.empty()) return;
     while (terms.terms.size() < links.size()) terms.terms.append();
     outlines_.resize(links.size());
     const double latest = roster.clock.now() + future_tolerance;
-    Execution::for_each(static_cast<Index>(links.size()), [&](Index k) {
-      Link& link = links[k];
-      Outline& outline = outlines_[k];
-      const bool known = (link.robots[0] != no_index && !renumbered) || resolve(link, roster);
-      outline.from_future = known ? drop_after(latest, link) : 0;
-      outline.life = known ? work(link, terms.terms[k]) : Life::dead;
-      outline.robots = link.robots;
-      outline.arity = static_cast<std::uint8_t>(link.arity());
+    const auto count = static_cast<Index>(links.size());
+    Execution::for_each((count + run - 1) / run, [&](Index part) {
+      const Index last = (std::min)((part + 1) * run, count);
+      for (Index k = part * run; k < last; ++k) {
+        Link& link = links[k];
+        const bool known = (link.robots[0] != no_index && !renumbered) || resolve(link, roster);
+        Outline& outline = outlines_[k];
+        outline.robots = link.robots;
+        outline.arity = static_cast<std::uint8_t>(link.arity());
+        outline.from_future = known ? drop_after(latest, link) : 0;
+        outline.life = known ? admit(link, terms.terms[k]) : Life::dead;
+      }
+      [[maybe_unused]] const auto pass = [&](const auto& stage) {
+        for (Index k = part * run; k < last; ++k) {
+          if (outlines_[k].life == Life::tied) stage(links[k], terms.terms[k]);
+        }
+      };
+      (run_inlined([&] { pass(stages); }), ...);
     });
     for (Index k = 0; k < links.size();) {
       if (outlines_[k].from_future != 0) roster.set_aside.add(Cause::from_future, outlines_[k].from_future);
@@ -88,6 +101,7 @@ class LinkTable {
   FlatArray<Link> links;
 
  private:
+  static constexpr Index run = 32;  ///< links, which stay in the nearest cache
   static constexpr std::size_t width = std::tuple_size_v<decltype(Link::robots)>;
 
   /// What work on the graph alone needs of a link. It is small, so those passes are quick, and they leave the

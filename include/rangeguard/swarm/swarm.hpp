@@ -99,9 +99,9 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
   }
 
   /// See `LinkTable::refresh`.
-  template <class Execution, class RangeWork, class OtherWork>
-  void connect(const RangeWork& range_work, const OtherWork& other_work) {
-    ranges.template refresh<Execution>(system.pairs, *this, renumbered_, range_work);
+  template <class Execution, class RangeWork, class OtherWork, class... RangeStages>
+  void connect(const RangeWork& range_work, const OtherWork& other_work, const RangeStages&... range_stages) {
+    ranges.template refresh<Execution>(system.pairs, *this, renumbered_, range_work, range_stages...);
     others.template refresh<Execution>(system.wides, *this, renumbered_, other_work);
     renumbered_ = false;
   }

@@ -8,6 +8,7 @@
 #include "rangeguard/core/sequential.hpp"
 #include "rangeguard/methods/robust/explanations/explainer.hpp"
 #include "rangeguard/methods/robust/sensors/calibrator.hpp"
+#include "rangeguard/methods/robust/sensors/range_intake.hpp"
 #include "rangeguard/methods/robust/verdict/majority.hpp"
 #include "rangeguard/methods/robust/verdict/reporter.hpp"
 #include "rangeguard/methods/testimony.hpp"
@@ -125,17 +126,21 @@ class RobustSolver {
     swarm().template connect<Execution>(
         [&](auto& link, auto& term) {
           Life life = Life::dead;
-          run_inlined([&] { life = refresh_range(scene_, method_.link_loss, link, term); });
+          run_inlined([&] { life = admit_range(scene_, link, term); });
           return life;
         },
-        [&](auto& link, auto& term) { return refresh_other(scene_, method_.link_loss, link, term); });
+        [&](auto& link, auto& term) { return refresh_other(scene_, method_.link_loss, link, term); },
+        [&](auto& link, auto& term) { linearize_range(scene_, link, term); },
+        [&](auto& link, auto& term) {
+          weigh_range(scene_, method_.link_loss, link, term);
+          follow_dissent(scene_, link, term);
+        });
   }
 
   template <class Execution>
   void refit_ranges() {
     Execution::for_each(static_cast<Index>(swarm().ranges.links.size()), [&](Index k) {
-      auto& link = swarm().ranges.links[k];
-      if (!link.state.is_empty()) fit_range(scene_, method_.link_loss, link, swarm().system.pairs.terms[k]);
+      refit_range(scene_, method_.link_loss, swarm().ranges.links[k], swarm().system.pairs.terms[k]);
     });
   }
 
@@ -168,7 +173,7 @@ class RobustSolver {
     for_each_robot<Execution>([&](Index robot) {
       const auto& node = swarm().nodes[robot];
       (node.is_anchor ? report.anchors : report.robots)[node.row] = conclude<Scalar>(
-          scene_, robot, explainer_.survey_of(robot), explainer_.finding_of(robot), majority_);
+          scene_, robot, explainer_.survey_of(robot), explainer_.finding_of(scene_, robot), majority_);
     });
   }
 
@@ -177,7 +182,7 @@ class RobustSolver {
     report.alarm = false;
     report.integrity = 0;
     report.range_bias = Scalar(calibration.bias);
-    report.range_scale = Scalar(calibration.scale);
+    report.range_scale = Scalar(calibration.scale());
     report.range_sigma = Scalar(std::sqrt(square(scene_.options().range_sigma) + calibration.extra_variance));
     report.suspect_links.clear();
     std::size_t withheld = 0;

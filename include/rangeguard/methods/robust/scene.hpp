@@ -5,6 +5,7 @@
 
 #include "rangeguard/admm/objective.hpp"
 #include "rangeguard/integrity/persistence.hpp"
+#include "rangeguard/methods/robust/finding.hpp"
 #include "rangeguard/methods/robust/peer.hpp"
 #include "rangeguard/methods/robust/sensors/range_track.hpp"
 #include "rangeguard/swarm/swarm.hpp"
@@ -14,7 +15,7 @@ namespace rangeguard::detail {
 /// What all of a swarm's ranges have in common: reading = scale · distance + bias + the two radios' own
 /// biases.
 struct Calibration {
-  double scale = 1;
+  double inverse_scale = 1;
   double bias = 0;  ///< m
   double extra_variance = 0;  ///< m² of lasting error beyond the stated noise
   bool fine_and_noisy = false;  ///< most links rule out repeats
@@ -26,7 +27,8 @@ struct Calibration {
     return covariance.xx * square(length) + 2 * covariance.xy * length + covariance.yy;
   }
 
-  double distance(double metres, double radio_biases) const { return (metres - bias - radio_biases) / scale; }
+  double distance(double metres, double radio_biases) const { return (metres - bias - radio_biases) * inverse_scale; }
+  double scale() const { return 1 / inverse_scale; }
 };
 
 /// How well a term fits the robots' present offsets.
@@ -44,6 +46,7 @@ struct Fit {
   bool stuck = false;
   bool is_void = false;  ///< stuck, or the word of a forger alone
   bool degenerate = false;
+  bool is_plain = false;  ///< fresh, heard by all, undisputed and in agreement, as nearly all are
 
   bool agrees() const { return squared_sigmas < float(square(sigmas::agreement)); }
   bool is_muted_for(std::size_t role) const { return ((unsigned{muted} >> role) & 1U) != 0; }
@@ -69,6 +72,8 @@ struct RobustParts {
     bool sparse = true;
     bool stuck = false;
     bool forging = false;
+    double reviewed_at = never;
+    Finding<dim> finding;  ///< of that review
   };
 
   using LinkState = RangeTrack<dim>;

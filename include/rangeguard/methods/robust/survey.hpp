@@ -38,45 +38,75 @@ struct Survey {
   }
 };
 
+/// The weighted sums of a survey, in plain numbers that stay in registers.
+template <int Dim>
+struct WeightedSums {
+  template <class Term>
+  void add(const Term& term, const Axes<Dim, double>& gradient, double w, double sign) {
+    const Axes<Dim, double> signed_gradient = sign * w * gradient;
+    information.add(gradient, w);
+    pull += term.residual * signed_gradient;
+    lever += signed_gradient;
+    weight += w;
+    residual += w * term.residual;
+    age += w * double(term.fit.age);
+    length += w * double(term.fit.length);
+  }
+
+  Symmetric<Dim> information;
+  Axes<Dim, double> pull;
+  Axes<Dim, double> lever;
+  double weight = 0;
+  double residual = 0;
+  double age = 0;
+  double length = 0;
+};
+
 template <class Scene>
 Survey<Scene::dim> survey(const Scene& scene, Index robot) {
-  Survey<Scene::dim> sums;
-  double weight = 0;
-  const auto add = [&](const auto& term, const typename Scene::Point& gradient, std::size_t role) {
-    const auto& fit = term.fit;
-    ++sums.links;
-    sums.stuck += int{fit.stuck};
-    sums.fresh += int{fit.fresh};
-    sums.self_serving += (fit.self_serving >> role) & 1;
-    if (fit.is_muted_for(role)) return 0.0;
-    const double w = double(fit.information[role]);
-    sums.information.add(gradient, w);
-    sums.pull += w * term.residual * gradient;
-    sums.age += w * double(fit.age);
-    sums.length += w * double(fit.length);
-    sums.misfit += (std::min)(double(fit.squared_sigmas) / 2, cost::wild_reading);
-    sums.agree += int{fit.agrees()};
-    sums.disagree += int{!fit.agrees()};
-    weight += w;
-    return w;
+  Survey<Scene::dim> result;
+  using Gradient = Axes<Scene::dim, double>;
+  WeightedSums<Scene::dim> sums;
+  float squared_sigmas = 0;
+  int unusual = 0;  // links that are not simply fresh and agreeing
+  int stale = 0;
+  const auto count = [&](const auto& fit, std::size_t role) {
+    if (fit.is_plain) {
+      squared_sigmas += fit.squared_sigmas;
+      return;
+    }
+    ++unusual;
+    stale += int{!fit.fresh};
+    result.stuck += int{fit.stuck};
+    result.self_serving += (fit.self_serving >> role) & 1;
+    if (fit.is_muted_for(role)) return;
+    squared_sigmas += (std::min)(fit.squared_sigmas, float(2 * cost::wild_reading));
+    ++(fit.agrees() ? result.agree : result.disagree);
   };
   const auto& system = scene.swarm.system;
   for (const Tie& tie : system.pairs.of(robot)) {
     const auto& term = system.pairs.terms[tie.term];
-    const typename Scene::Point gradient = (1 - 2 * int{tie.role}) * term.gradient;
-    const double w = add(term, gradient, tie.role);
-    sums.lever += w * gradient;
-    sums.range_weight += w;
-    sums.range_pull += w * term.residual;
+    sums.add(term, Gradient::of(term.gradient), double(term.fit.information[tie.role]), 1 - 2 * int{tie.role});
+    count(term.fit, tie.role);
   }
+  result.lever = sums.lever.template at<typename Scene::Point>();
+  result.range_weight = sums.weight;
+  result.range_pull = sums.residual;
   for (const Tie& tie : system.wides.of(robot)) {
     const auto& term = system.wides.terms[tie.term];
-    add(term, term.gradients[tie.role], tie.role);
+    sums.add(term, Gradient::of(term.gradients[tie.role]), double(term.fit.information[tie.role]), 1);
+    count(term.fit, tie.role);
   }
-  const double per_weight = weight > 0 ? 1 / weight : 0;
-  sums.age *= per_weight;
-  sums.length *= per_weight;
-  return sums;
+  const double per_weight = sums.weight > 0 ? 1 / sums.weight : 0;
+  result.information = sums.information;
+  result.pull = sums.pull.template at<typename Scene::Point>();
+  result.age = sums.age * per_weight;
+  result.length = sums.length * per_weight;
+  result.misfit = double(squared_sigmas) / 2;
+  result.links = int(system.pairs.of(robot).size() + system.wides.of(robot).size());
+  result.agree += result.links - unusual;
+  result.fresh = result.links - stale;
+  return result;
 }
 
 }  // namespace rangeguard::detail

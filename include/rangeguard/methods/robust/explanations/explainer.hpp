@@ -6,6 +6,7 @@
 #include "rangeguard/methods/robust/explanations/cluster.hpp"
 #include "rangeguard/methods/robust/explanations/review.hpp"
 #include "rangeguard/methods/robust/predict.hpp"
+#include "rangeguard/methods/robust/sensors/range_fit.hpp"
 
 namespace rangeguard::detail {
 
@@ -21,7 +22,7 @@ class Explainer {
 
   void reserve(std::size_t robots) {
     surveys_.reserve(robots);
-    findings_.reserve(robots);
+    
     marks_.reserve(robots);
     cases_.reserve(robots);
     changed_.reserve(robots);
@@ -29,15 +30,14 @@ class Explainer {
   }
 
   const Survey<dim>& survey_of(Index robot) const { return surveys_[robot]; }
-  const Finding<dim>& finding_of(Index robot) const {
-    return (marks_[robot] & reviewed) != 0 ? findings_[robot] : no_finding_;
+  const Finding<dim>& finding_of(const Scene& scene, Index robot) const { return (marks_[robot] & reviewed) != 0 ? scene.swarm.states[robot].finding : no_finding_;
   }
 
   template <class Execution>
   void explain(Scene& scene) {
     const Index robots = scene.swarm.size();
     surveys_.resize(robots);
-    findings_.resize(robots);
+    
     marks_.resize(robots);
     searches_left_ = scene.options().max_searches == 0 ? SIZE_MAX : scene.options().max_searches;
     Execution::for_each(robots, [&](Index robot) { run_inlined([&] { resurvey(scene, robot); }); });
@@ -57,8 +57,8 @@ class Explainer {
  private:
   static constexpr int most_rounds = 8;          ///< in an epoch; the next one carries on
   static constexpr double search_period = 0.25;  ///< s before a search that found nothing is repeated
-  static constexpr double settled_period = 1;    ///< s between tries for a cluster around a robot that fits
-  static constexpr Index robots_per_cluster = 256;  ///< to each, one try an epoch
+  static constexpr double settled_period = 1;  ///< s between reviews of a robot that fits, and tries for a cluster
+  static constexpr Index robots_per_cluster = 1024;  ///< to each, one try an epoch
 
   enum Mark : std::uint8_t { in_question = 1, reviewed = 2, changed = 4, strained = 8 };
 
@@ -70,9 +70,20 @@ class Explainer {
 
   void resurvey(const Scene& scene, Index robot) {
     const Survey<dim>& sums = surveys_[robot] = survey(scene, robot);
-    marks_[robot] = static_cast<std::uint8_t>(
-        (needs_review(scene.standing(robot), sums, scene.is_anchor(robot)) ? in_question : 0) |
-        (sums.is_strained() ? strained : 0));
+    const bool questioned = needs_review(scene.standing(robot), sums, scene.is_anchor(robot));
+    const int standing = !questioned ? 0 : finding_stands(scene, robot) ? reviewed : in_question;
+    marks_[robot] = static_cast<std::uint8_t>(standing | (sums.is_strained() ? strained : 0));
+  }
+
+  /// A robot that was found far from its claim, and whose links all still agree, is left to ADMM for a while.
+  bool finding_stands(const Scene& scene, Index robot) const {
+    const auto& state = scene.swarm.states[robot];
+    const auto& peer = scene.peers[robot];
+    return peer.belief == Belief::located && surveys_[robot].disagree == 0 && surveys_[robot].agree > dim + 1 && !peer.broken &&
+           state.finding.accused && state.finding.gain == 0 && !scene.is_anchor(robot) &&
+           peer.offset.squaredNorm() > square(scene.limit() + scene.harmless()) &&
+           std::abs(scene.now() - state.reviewed_at) < settled_period &&
+           (peer.offset - state.finding.offset).squaredNorm() < square(scene.harmless());
   }
 
   static bool is_moved_anchor(const Scene& scene, Index robot) {
@@ -97,11 +108,13 @@ class Explainer {
       ration_searches(scene);
       Execution::for_each(static_cast<Index>(cases_.size()), [&](Index k) {
         const Index robot = cases_[k].robot;
-        findings_[robot] = Review<Scene>(scene, robot).run(surveys_[robot], cases_[k].may_search);
+        auto& state = scene.swarm.states[robot];
+        state.finding = Review<Scene>(scene, robot).run(surveys_[robot], cases_[k].may_search);
+        state.reviewed_at = scene.now();
       });
       std::size_t kept = 0;
       for (const Case& each : cases_) {
-        Finding<dim>& finding = findings_[each.robot];
+        Finding<dim>& finding = scene.swarm.states[each.robot].finding;
         marks_[each.robot] |= reviewed;
         if (finding.searched) scene.swarm.states[each.robot].searched_at = scene.now();
         if (finding.gain > 0) cases_[kept++] = {each.robot, true, finding.gain};
@@ -110,7 +123,7 @@ class Explainer {
       cases_.resize(round == most_rounds ? 0 : kept);
       sort_cases();
       for (const Case& each : cases_) {
-        const Finding<dim>& finding = findings_[each.robot];
+        const Finding<dim>& finding = scene.swarm.states[each.robot].finding;
         if ((marks_[each.robot] & changed) == 0)
           adopt(scene, each.robot, finding.belief, finding.offset, finding.bias);
       }
@@ -145,8 +158,7 @@ class Explainer {
     publish_standing(scene, robot);
     auto& swarm = scene.swarm;
     for (const Tie& tie : swarm.system.pairs.of(robot)) {
-      if (!swarm.ranges.links[tie.term].state.is_empty())
-        fit_range(scene, loss_, swarm.ranges.links[tie.term], swarm.system.pairs.terms[tie.term]);
+      refit_range(scene, loss_, swarm.ranges.links[tie.term], swarm.system.pairs.terms[tie.term]);
     }
     for (const Tie& tie : swarm.system.wides.of(robot)) {
       fit_other(scene, loss_, swarm.others.links[tie.term], swarm.system.wides.terms[tie.term]);
@@ -173,11 +185,12 @@ class Explainer {
     Index tries_left = 1 + robots / robots_per_cluster;
     for (Index k = 0; k < robots && tries_left > 0; ++k) {
       turn_ = turn_ + 1 < robots ? turn_ + 1 : 0;
-      if ((marks_[turn_] & (in_question | strained)) == 0 || scene.is_self_evident(turn_)) continue;
+      if ((marks_[turn_] & (in_question | reviewed | strained)) == 0 || scene.is_self_evident(turn_)) continue;
       auto& state = scene.swarm.states[turn_];
       const bool settled = state.standing.belief() == Belief::located && (marks_[turn_] & strained) == 0;
       if (std::abs(scene.now() - state.seeded_at) < (settled ? settled_period : search_period)) continue;
       state.seeded_at = scene.now();
+      if (is_isolated(scene, turn_)) continue;
       --tries_left;
       const double until = scene.now() + (settled ? settled_period : search_period) + search_period;
       clusters_.run(
@@ -186,6 +199,16 @@ class Explainer {
           [&](Index robot) { scene.swarm.states[robot].disputed_until = until; });
     }
     return !changed_.empty();
+  }
+
+  /// The edge of a cluster shows at both ends of a link. A well-pinned robot among quiet ones is at no edge.
+  bool is_isolated(const Scene& scene, Index robot) const {
+    const auto is_restless = [&](Index other) {
+      return (marks_[other] & strained) != 0 || (!scene.peers[other].is_believed() && !scene.is_self_evident(other));
+    };
+    const auto ties = scene.swarm.system.pairs.of(robot);
+    return surveys_[robot].agree > dim + 1 && !scene.is_anchor(robot) &&
+           std::none_of(ties.begin(), ties.end(), [&](const Tie& tie) { return is_restless(tie.other); });
   }
 
   /// The robot's offset if it has one; otherwise the step that would mend its worst range.
@@ -204,7 +227,7 @@ class Explainer {
 
   Loss loss_;
   FlatArray<Survey<dim>> surveys_;
-  FlatArray<Finding<dim>> findings_;
+  
   Finding<dim> no_finding_;
   FlatArray<std::uint8_t> marks_;
   FlatArray<Case> cases_;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "rangeguard/methods/robust/sensors/ranges.hpp"
+#include "rangeguard/methods/robust/sensors/range_view.hpp"
 
 namespace rangeguard::detail {
 

@@ -6,7 +6,7 @@
 
 #include "rangeguard/core/symmetric.hpp"
 #include "rangeguard/methods/robust/sensors/others.hpp"
-#include "rangeguard/methods/robust/sensors/ranges.hpp"
+#include "rangeguard/methods/robust/sensors/range_view.hpp"
 #include "rangeguard/scp/weights.hpp"
 
 namespace rangeguard::detail {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "rangeguard/methods/robust/sensors/ranges.hpp"
+#include "rangeguard/methods/robust/sensors/range_view.hpp"
 
 namespace rangeguard::detail {
 
@@ -122,7 +122,7 @@ class Calibrator {
     const auto consider = [&](double scale, double bias) {
       if (!(scale <= assume::largest_scale && scale >= 1 / assume::largest_scale)) return;
       Calibration candidate = present;
-      candidate.scale = scale;
+      candidate.inverse_scale = 1 / scale;
       candidate.bias = bias;
       const double prior =
           (scale == 1 ? cost::plausible : cost::odd_scale) + cost::wild_reading * square(bias / limit);
@@ -158,14 +158,13 @@ class Calibrator {
       ++agreeing;
     }
     // Both priors have heavy tails, so that they do not fight a calibration which is plainly off.
-    const Vector<2> off(calibration.scale - 1, calibration.bias);
+    const Vector<2> off(calibration.scale() - 1, calibration.bias);
     const Vector<2> spread(square(assume::scale_spread), square(assume::bias_spread * options.range_sigma));
     const Vector<2> prior = (spread + off.cwiseAbs2()).cwiseInverse();
     if (agreeing == 0) return false;
     calibration.covariance = information.plus_diagonal(prior[0], prior[1], 0).inverse();
     const Vector<2> change = calibration.covariance.times(Vector<2>(pull - prior.cwiseProduct(off)));
-    calibration.scale =
-        std::clamp(calibration.scale + gain * change[0], 1 / assume::largest_scale, assume::largest_scale);
+    calibration.inverse_scale = 1 / std::clamp(calibration.scale() + gain * change[0], 1 / assume::largest_scale, assume::largest_scale);
     calibration.bias += gain * change[1];
     return 2 * agreeing > count_;
   }

@@ -39,12 +39,13 @@ double height_cost(const Vector<Dim>& offset, double alert_limit) {
 /// value, and ends. The less a disagreement looks like that, the more it costs to blame the link.
 class Dissent {
  public:
-  /// `excess` is the range less the claimed distance, and `gate` the largest that agrees.
-  void follow(double excess, double gate, double step, bool new_reading, bool stepped) {
-    const std::int8_t side = excess > gate ? 1 : excess < -gate ? -1 : 0;
+  /// `excess` is the range less the claimed distance, which has this variance while all is well.
+  void follow(double excess, double variance, double step, bool new_reading, bool stepped) {
+    const std::int8_t side = square(excess) <= square(sigmas::agreement) * variance ? 0 : excess > 0 ? 1 : -1;
     if (side != side_) *this = {};
     side_ = side;
     if (side == 0) return;
+    const double gate = sigmas::agreement * std::sqrt(variance);
     const bool settled = seconds_ >= filter_settling;
     if (stepped && settled && excess > (1 + scatter) * double(peak_) + gate && steps_ < INT8_MAX) ++steps_;
     if (stepped || !settled) peak_ = (std::max)(peak_, float(excess));
@@ -53,6 +54,10 @@ class Dissent {
     seconds_ += float(step);
     if ((new_reading || readings_ == 0) && readings_ < INT8_MAX) ++readings_;
     crept_ = excess > double(peak_) + 2 * gate;
+  }
+
+  void end() {
+    if (side_ != 0) *this = {};
   }
 
   OutlierCost outlier_cost(double alert_limit) const {

@@ -64,7 +64,7 @@ void fit_other(const Scene& scene, const Loss& loss, const typename Scene::Swarm
 
   auto& fit = term.fit;
   fit.degenerate = noise.total == noise.noise && term.residual == 0;
-  fit.squared_sigmas = float(squared_sigmas);
+  fit.squared_sigmas = float((std::min)(squared_sigmas, cost::impossible));
   fit.age = float(scene.now() - link.readings[0].time);
   fit.length = float((peer(0).claim + peer(0).offset - peer(1).claim - peer(1).offset).norm());
   fit.muted = 0;
@@ -76,7 +76,7 @@ void fit_other(const Scene& scene, const Loss& loss, const typename Scene::Swarm
       vouched = vouched && (k == role || may_vouch(peer(k), peer(role)));
       muted = muted || (k != role && peer(k).belief == Belief::unlocated);
     }
-    fit.information[role] = float(vouched ? belief / (noise.total - noise.blur[role]) : 0);
+    fit.information[role] = float(vouched && !muted ? belief / (noise.total - noise.blur[role]) : 0);
     fit.muted = static_cast<std::uint8_t>(fit.muted | unsigned{muted} << role);
   }
   scene.objective.weigh(

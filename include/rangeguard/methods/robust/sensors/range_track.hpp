@@ -23,6 +23,9 @@ struct RangeSample {
   float lag = 0;                               ///< s by which averaging has aged it
 };
 
+/// What became of a reading.
+enum class Taken : std::uint8_t { nothing, merged, step };
+
 /// One link's recent readings, averaged by a scalar Kalman filter on their residuals.
 template <int Dim>
 struct RangeTrack {
@@ -34,6 +37,7 @@ struct RangeTrack {
   Dissent dissent;
   Repeats repeats;
   std::uint8_t self_serving = 0;  ///< bit k: the directions disagree, and that of robot k is nearer to the claims
+  Taken taken = Taken::nothing;  ///< in this epoch
   std::uint8_t source = 0;  ///< the robot that measured the last one taken
 
   bool is_empty() const { return held.time == never; }
@@ -51,7 +55,7 @@ struct RangeTrack {
         assume::largest_step + assume::closing_speed * gap + assume::scale_spread * sample.metres;
     const bool leapt =
         std::abs(change) > most && (is_empty() || double(std::abs(sample.residual - held.residual)) > most);
-    erratic += (float(leapt) - erratic) / junk_memory;
+    erratic += (float(leapt) - erratic) * (1 / junk_memory);
     return leapt || erratic > 0.5F;
   }
 

@@ -15,6 +15,7 @@ template <class Scalar, class Scene>
 Verdict<Scene::dim, Scalar> conclude(Scene& scene, Index robot, const Survey<Scene::dim>& survey,
                                      const Finding<Scene::dim>& finding, const Majority& majority) {
   constexpr int dim = Scene::dim;
+  constexpr unsigned bias_period = 5;  // epochs; a bias that is known changes slowly
   auto& state = scene.swarm.states[robot];
   auto& node = scene.swarm.nodes[robot];
   const double step = scene.swarm.clock.step();
@@ -61,10 +62,11 @@ Verdict<Scene::dim, Scalar> conclude(Scene& scene, Index robot, const Survey<Sce
   state.forging = survey.self_serving > 0;
   state.sparse = survey.fresh < 2 * dim;
   if (survey.fresh > 0) node.heard = scene.now();
-  if (consistent && !state.standing.is_excluded() &&
+  const bool due = state.bias_age < assume::settling || (scene.swarm.clock.ticks() + node.id) % bias_period == 0;
+  if (due && consistent && !state.standing.is_excluded() &&
       (state.bias_age < assume::settling || !survey.is_strained(survey.disagree * cost::wild_reading)) &&
       survey.range_weight > 0) {
-    const double span = (std::min)(step, 1.0);
+    const double span = (std::min)(step * (state.bias_age < assume::settling ? 1 : bias_period), 1.0);
     state.bias = learn_radio_bias(state.bias, state.bias_age, span, survey, scene.options());
     state.bias_age = (std::min)(state.bias_age + span, assume::calibration_memory);
   }
