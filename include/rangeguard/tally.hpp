@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 #include "rangeguard/agent/wire.hpp"
 #include "rangeguard/core/flat_array.hpp"
@@ -69,8 +70,10 @@ class Tally {
 
  private:
   struct Votes {
-    int supporters = 0;
     int objectors = 0;
+    int lead = 0;
+    int seen_for = 0;  ///< first-hand: not from readings that the robot may have made itself
+    int seen_against = 0;
   };
 
   struct Entry {
@@ -79,8 +82,7 @@ class Tally {
     detail::Persistence contradicted;
     double interval = 0;
     Index last_witness = detail::no_index;
-    Votes first_hand;
-    Votes hearsay;  ///< from readings that the robot may have made itself
+    Votes votes;
     bool heard = false;
   };
 
@@ -101,22 +103,32 @@ class Tally {
     }
   }
 
-  void count_testimony() {
-    for (Entry& entry : entries_) {
-      entry.first_hand = entry.hearsay = {};
-      entry.last_witness = detail::no_index;
-    }
+  /// Calls visit(witness, subject, testimony) once for each fresh witness of each robot.
+  template <class Visit>
+  void for_each_testimony(const Visit& visit) {
+    for (Entry& entry : entries_) entry.last_witness = detail::no_index;
     for (Index witness = 0; witness < entries_.size(); ++witness) {
       if (!is_fresh(entries_[witness])) continue;
       for (const auto& testimony : entries_[witness].last.testimonies) {
         const Index subject = index_.find({testimony.subject});
-        if (subject == detail::no_index || subject == witness || entries_[subject].last_witness == witness)
-          continue;
-        entries_[subject].last_witness = witness;  // one voice each
-        Votes& votes = testimony.first_hand ? entries_[subject].first_hand : entries_[subject].hearsay;
-        ++(testimony.fits ? votes.supporters : votes.objectors);
+        if (subject == detail::no_index || subject == witness) continue;
+        if (std::exchange(entries_[subject].last_witness, witness) != witness) visit(entries_[witness], entries_[subject], testimony);
       }
     }
+  }
+
+  /// Robots that are off together bear each other out. So no number of supporters outweighs two objectors, and
+  /// the support of one that is so contested, and does not admit it, counts against.
+  void count_testimony() {
+    for (Entry& entry : entries_) entry.votes = {};
+    for_each_testimony([](const Entry& /*witness*/, Entry& subject, const detail::Testimony& testimony) {
+      subject.votes.objectors += int{!testimony.fits};
+      if (testimony.first_hand) ++(testimony.fits ? subject.votes.seen_for : subject.votes.seen_against);
+    });
+    for_each_testimony([](const Entry& witness, Entry& subject, const detail::Testimony& testimony) {
+      const bool contested = witness.votes.objectors >= 2 && witness.last.verdict.status != Status::faulty;
+      subject.votes.lead += testimony.fits && !contested ? 1 : -1;
+    });
   }
 
   Verdict<Dim> judge(Entry& entry) {
@@ -125,11 +137,9 @@ class Tally {
     const double claim_age = clock_.now() - said.claim.time;
     const bool claims_health = fresh && said.verdict.status == Status::healthy;
     const bool too_far = said.verdict.correction.template head<2>().norm() > options_.alert_limit;
-    const Votes& seen = entry.first_hand;
-    const Votes all{seen.supporters + entry.hearsay.supporters, seen.objectors + entry.hearsay.objectors};
-    // Robots that are off together bear each other out, so no number of supporters outweighs two objectors.
-    const bool borne_out = !too_far && all.objectors < 2 && all.supporters > all.objectors;
-    const bool refuted = claims_health && seen.objectors >= 3 && seen.objectors >= 2 * seen.supporters;
+    const Votes& votes = entry.votes;
+    const bool borne_out = !too_far && votes.objectors < 2 && votes.lead > 0;
+    const bool refuted = claims_health && votes.seen_against >= 3 && votes.seen_against >= 2 * votes.seen_for;
     const bool lying = entry.contradicted.update(refuted, clock_.step(), options_.persistence);
 
     Verdict<Dim> verdict;
@@ -143,7 +153,7 @@ class Tally {
     } else {
       verdict.reason = lying                          ? Reason::position_error
                        : !fresh                       ? Reason::silent
-                       : all.objectors > 0 || too_far ? Reason::contradiction
+                       : votes.objectors > 0 || votes.lead < 0 || too_far ? Reason::contradiction
                                                       : Reason::too_few_links;
     }
     if (lying) verdict.status = Status::faulty;

@@ -55,7 +55,7 @@ inline constexpr double release = 0.85;  ///< a named robot stays so down to thi
 inline constexpr double swerve = 1;      ///< m/s², sigma of acceleration that past claims do not show
 inline constexpr double blind_speed = 0.5;  ///< m/s, least sigma of the speed of a robot without a fix
 inline constexpr double hardest_turn = 20;  ///< m/s²; a position that moves faster was not the same solution
-inline constexpr double shared_error = 3;   ///< located robots err together: their variances count thrice
+inline constexpr double shared_error = 2;  ///< located robots err together, so their variances count twice
 inline constexpr double probation = 2;      ///< s for which a claim must fit before it is believed again
 inline constexpr double leap_memory = 10;   ///< s for which a jump counts against a robot never cleared
 

@@ -63,7 +63,7 @@ void predict(Scene& scene, Index robot) {
   peer.velocity_variance = moves ? claim.velocity_variance : 0;
   peer.swerve_variance = moves ? square(assume::swerve * (std::min)(scene.limit(), 1.0) / 2) : 0;
   peer.stuck = state.stuck;
-  peer.forging = state.forging;
+  peer.forging = !state.forgery.quiet();
   peer.sparse = state.sparse && !node.is_anchor;
   publish_standing(scene, robot);
   peer.jitter =

@@ -34,7 +34,7 @@ struct Calibration {
 /// How well a term fits the robots' present offsets.
 template <std::size_t Width>
 struct Fit {
-  /// For each of its robots: the loss over the variance of all but that robot's own position. Zero where the
+  /// For each of its robots: 1, or the loss if it disagrees, over the variance of all but that robot's own position. Zero where the
   /// others are no witnesses.
   std::array<float, Width> information{};
   float squared_sigmas = 0;
@@ -60,18 +60,18 @@ struct RobustParts {
     Standing<dim> standing;
     Persistence fault;
     Persistence contradiction;
+    Persistence forgery;
     double bias = 0;               ///< m that its radio reads longer than the typical one
     double bias_age = 0;           ///< s for which that has been learned
     double reading_age = 0;        ///< s, typical of its links
     double searched_at = never;    ///< for another position
-    double seeded_at = never;      ///< a search for a cluster
+    double next_seeding = never;  ///< of a search for a cluster
     double disputed_until = never;  ///< a rival explanation moves it with a cluster
     double doubted_at = never;  ///< one moves it alone
     double confessed_at = never;   ///< its own agent called it faulty
     double named_at = never;       ///< last faulty, unless its claim has jumped since
     bool sparse = true;
     bool stuck = false;
-    bool forging = false;
     double reviewed_at = never;
     Finding<dim> finding;  ///< of that review
   };
@@ -114,7 +114,7 @@ struct Scene {
   /// Something other than a head count says that its claim is wrong.
   bool is_self_evident(Index robot) const {
     const auto& state = swarm.states[robot];
-    return state.standing.has_leapt() || !state.standing.has_fix() ||
+    return state.standing.has_leapt() || !state.standing.has_fix() || state.forgery.raised() ||
            now() - state.confessed_at < future_tolerance;
   }
 

@@ -188,15 +188,18 @@ class Explainer {
       if ((marks_[turn_] & (in_question | reviewed | strained)) == 0 || scene.is_self_evident(turn_)) continue;
       auto& state = scene.swarm.states[turn_];
       const bool settled = state.standing.belief() == Belief::located && (marks_[turn_] & strained) == 0;
-      if (std::abs(scene.now() - state.seeded_at) < (settled ? settled_period : search_period)) continue;
-      state.seeded_at = scene.now();
+      if (scene.now() < state.next_seeding) continue;
+      state.next_seeding = scene.now() + (settled ? settled_period : search_period);
       if (is_isolated(scene, turn_)) continue;
       --tries_left;
-      const double until = scene.now() + (settled ? settled_period : search_period) + search_period;
+      
       clusters_.run(
           scene, turn_, hint(scene, turn_),
           [&](Index robot, const auto& place) { adopt(scene, robot, place.belief, place.offset, 0); },
-          [&](Index robot) { scene.swarm.states[robot].disputed_until = until; });
+          [&](Index robot) {
+            scene.swarm.states[robot].disputed_until = scene.now() + 2 * search_period;
+            state.next_seeding = scene.now() + search_period;
+          });
     }
     return !changed_.empty();
   }

@@ -14,7 +14,7 @@ namespace rangeguard::detail {
 /// A believed robot whose links all but one agree, with several to spare, needs no review.
 template <int Dim>
 bool needs_review(const Standing<Dim>& standing, const Survey<Dim>& survey, bool is_anchor) {
-  if (standing.is_excluded()) return true;
+  if (standing.is_excluded() || survey.self_serving > 0) return true;
   if (survey.disagree == 1 && survey.agree > Dim + 2 && !is_anchor)
     return survey.is_strained(cost::wild_reading);
   return survey.disagree > 0 || survey.is_strained();
@@ -124,6 +124,8 @@ class Review {
     return (cost::fault + grudge) * standing_.forgiveness() - grudge;
   }
 
+  
+
   std::size_t sudden_links() const {
     const auto spheres = sound_.spheres();
     return std::size_t(std::count_if(spheres.begin(), spheres.end(), [](const Sphere<dim>& each) { return each.sudden; }));
@@ -212,7 +214,8 @@ class Review {
     // margin. A height, though, never shows in any other way.
     const Point& offset = search_.best().offset;
     const bool upright = vertical_squared(offset) > 4 * horizontal_squared(offset);
-    if (!known && !upright) sound_.loosen(square(assume::trusted_sigma * scene_.limit()));
+    const bool direct = std::any_of(sound_.spheres().begin(), sound_.spheres().end(), [&](const Sphere<dim>& each) { return square(each.excess()) > square(limit) + square(sigmas::clearance) * scene_.calibration.extra_variance; });
+    if (!known && !upright && !direct) sound_.loosen(square(assume::trusted_sigma * scene_.limit()));
     return cost_if_harmless() - elsewhere > cost::decisive + (known || upright ? 0 : cost::plausible);
   }
 

@@ -63,8 +63,8 @@ class Witnesses {
       Sphere<dim>& sphere = spheres_[count_++];
       sphere.centre = other.offset_at(age) - (1 - 2 * int{tie.role}) * link.state.held.baseline;
       sphere.radius = view.distance();
-      const double base =
-          view.noise() + other.ageing(age, view.overdue()) +
+      // Lasting errors are shared between links, so in a contest of explanations they count twice.
+      const double base = view.noise() + scene.calibration.extra_variance + other.ageing(age, view.overdue()) +
           other.blur(vertical_squared(term.gradient), 1 / (square(sphere.radius) + view.noise()));
       sphere.variance = base + steady * square(view.overdue());
       sphere.price = link.state.dissent.outlier_cost(scene.limit());

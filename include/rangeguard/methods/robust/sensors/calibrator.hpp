@@ -26,8 +26,10 @@ class Calibrator {
     const bool first = evidence_ == 0;  // no fault has been excluded yet, and all would pass for noise
     
     evidence_ = (std::min)(evidence_, assume::calibration_memory * double(count_)) + weight;
-    if (refine(calibration, scene.options(), weight / evidence_)) age_ += step;
+    const bool agrees = refine(calibration, scene.options(), weight / evidence_);
+    age_ += agrees ? step : 0;
     if (!first) learn_noise(calibration, scene.limit(), weight / evidence_);
+    if (!agrees && !is_settled()) evidence_ = weight;  // what was learned amid disorder should not last
     return replaced || age_ < assume::settling / 2;
   }
 
@@ -148,10 +150,12 @@ class Calibrator {
   bool refine(Calibration& calibration, const Options& options, double gain) const {
     Symmetric<2> information;
     Vector<2> pull = Vector<2>::Zero();
+    std::size_t believed = 0;
     std::size_t agreeing = 0;
     for (const Link& link : sample()) {
       const double weight = 1 / link.variance_under(calibration);
       const double residual = link.residual(calibration);
+      believed += link.believed ? 1 : 0;
       if (!link.believed || weight * square(residual) > square(sigmas::agreement)) continue;
       information.add(Vector<2>(link.claimed, 1), weight);
       pull += weight * residual * Vector<2>(link.claimed, 1);
@@ -166,7 +170,7 @@ class Calibrator {
     const Vector<2> change = calibration.covariance.times(Vector<2>(pull - prior.cwiseProduct(off)));
     calibration.inverse_scale = 1 / std::clamp(calibration.scale() + gain * change[0], 1 / assume::largest_scale, assume::largest_scale);
     calibration.bias += gain * change[1];
-    return 2 * agreeing > count_;
+    return 2 * agreeing > believed && 4 * agreeing > count_;  // a majority of robots holds a quarter of the links
   }
 
   /// From a quantile, so that blocked links and faults hardly count. Once the noise is known it grows only slowly,
@@ -177,21 +181,27 @@ class Calibrator {
     std::array<double, most_links + prior_links> excess{};
     std::size_t count = prior_links;
     double stated = 0;
+    double sharpest = square(limit);  // the vague links would drown the rest
+    for (const Link& link : sample()) sharpest = (std::min)(sharpest, link.variance);
     const Index suspect = is_settled() ? worst_robot(calibration, limit) : no_index;
     for (const Link& link : sample()) {
       const double squared = square(link.residual(calibration));
       const bool gross = squared > square(assume::harmless * limit) + square(sigmas::step) * link.variance_under(calibration);
-      if (!link.at_fault && !gross && !link.names(suspect)) excess[count++] = squared - link.variance;
-      stated += link.variance / double(count_);
+      if (link.at_fault || gross || link.names(suspect) || link.variance > 4 * sharpest) continue;
+      excess[count++] = squared - link.variance;
+      stated += link.variance;
     }
+    if (count == prior_links) return;
+    stated /= double(count - prior_links);
     const auto quantile = excess.begin() + std::ptrdiff_t(within_a_sigma * double(count - 1));
     std::nth_element(excess.begin(), quantile, excess.begin() + count);
     // Errors with a long tail, as of an antenna that reads long to one side, show more in the mean.
     const double mean = std::accumulate(excess.begin(), excess.begin() + count, 0.0) / double(count);
     const double change = (std::max)(*quantile, mean) - excess_variance_;
-    excess_variance_ += gain * (is_settled() ? (std::min)(change, 2 * (stated + calibration.extra_variance)) : change);
+    excess_variance_ += gain * (is_settled() ? (std::min)(change, stated + calibration.extra_variance) : change);
+    excess_variance_ = std::clamp(excess_variance_, -stated, square(limit));
     // A quantile of a few lasting errors is itself uncertain by about half.
-    calibration.extra_variance = std::clamp(2 * excess_variance_ - stated, 0.0, std::clamp(excess_variance_, 0.0, square(limit)));
+    calibration.extra_variance = std::clamp(2 * excess_variance_ - stated, 0.0, (std::max)(excess_variance_, 0.0));
   }
 
   std::array<Link, most_links> links_{};

@@ -46,7 +46,8 @@ void weigh_range(const Scene& scene, const Loss& loss, const typename Scene::Swa
   fit.muted = static_cast<std::uint8_t>(fit.is_void ? 3 : int{second.belief == Belief::unlocated} | int{first.belief == Belief::unlocated} << 1);
   fit.is_plain = fit.fresh && (fit.muted | fit.self_serving) == 0 && fit.agrees();
   const float belief = fit.is_void ? 0 : float(loss.weight(squared_sigmas));
-  fit.information = {may_vouch(second, first) ? belief * inverse[1] : 0, may_vouch(first, second) ? belief * inverse[2] : 0};
+  const float counts = !fit.is_void && fit.agrees() ? 1 : belief;
+  fit.information = {may_vouch(second, first) ? counts * inverse[1] : 0, may_vouch(first, second) ? counts * inverse[2] : 0};
   scene.objective.weigh(term, fit.muted != 0 ? 0 : double(belief * inverse[3]));
 }
 

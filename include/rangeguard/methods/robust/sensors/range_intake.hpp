@@ -68,9 +68,10 @@ template <class Scene>
 Taken take_sample(const Scene& scene, typename Scene::Swarm::RangeLink& link, std::size_t way, const RangeSample<Scene::dim>& sample) {
   const RangeView<Scene> view(scene, link);
   auto& track = link.state;
-  if (!track.is_empty() && !track.is_step(sample, view.peer(0).jitter + view.peer(1).jitter)) {
+  const double jitter = view.peer(0).jitter + view.peer(1).jitter;
+  if (!track.is_empty() && !track.is_step(sample, jitter)) {
     const double drift = view.peer(0).drift_variance + view.peer(1).drift_variance;
-    track.merge(sample, 2 * drift, square(scene.options().range_sigma) / assume::independent_readings);
+    track.merge(sample, 2 * drift, jitter, square(scene.options().range_sigma) / assume::independent_readings);
     if (std::exchange(track.source, static_cast<std::uint8_t>(way)) != way) track.self_serving = 0;
     return Taken::merged;
   }

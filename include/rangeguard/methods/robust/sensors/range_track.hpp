@@ -67,9 +67,9 @@ struct RangeTrack {
   }
 
   /// `drift_variance` is that of the rate at which the residual changes.
-  void merge(const RangeSample<Dim>& sample, double drift_variance, double least_noise) {
+  void merge(const RangeSample<Dim>& sample, double drift_variance, double jitter, double least_noise) {
     const float age = held.lag + float((std::max)(sample.time - held.time, 0.0));
-    const float old_variance = held.noise + held.carry + float(drift_variance) * age * age;
+    const float old_variance = held.noise + held.carry + float(drift_variance) * age * age + (sample.time > held.time ? float(jitter) : 0);
     // Errors of carrying do not average out, so a sample that has too much of them can only spoil the track.
     const float kept = sample.carry > old_variance + sample.noise ? 1 : (sample.noise + sample.carry) / (sample.noise + sample.carry + old_variance);
     RangeSample<Dim> merged = sample;

@@ -32,7 +32,7 @@ Reason reason_for(const Scene& scene, Index robot, const Survey<Scene::dim>& sur
   const double limit = scene.limit();
   const bool disputed = scene.now() < state.disputed_until;
   if (!state.standing.has_fix()) return Reason::no_fix;
-  if (finding.accused && !disputed) return Reason::position_error;
+  if (finding.accused && (!disputed || state.fault.raised())) return Reason::position_error;
   if (2 * survey.stuck > survey.links) return Reason::stuck_radio;
   if (finding.contradicted || disputed || state.standing.belief() == Belief::unlocated)
     return Reason::contradiction;
@@ -77,7 +77,7 @@ Assessment assess(const Scene& scene, Index robot, const Survey<Scene::dim>& sur
   if (pinned) {
     const double speed = (std::max)(assume::fast_drift * limit, 2 * std::sqrt(peer.drift_variance));
     result.bounds =
-        protection_levels(fix, peer.is_believed() ? 1 : 2, survey, standing.correction(), finding.reach,
+        protection_levels(fix, peer.is_believed() ? 1 : assume::shared_error, survey, standing.correction(), finding.reach,
                           peer.carry_variance(0),
                           scene.is_anchor(robot) ? 0 : speed * survey.age);
   }

@@ -39,11 +39,11 @@ class Majority {
       Votes& votes = votes_[parents_[robot] = root(robot)];
       ++votes.members;
       const auto& peer = scene.peers[robot];
-      const bool near_claim = peer.belief == Belief::located && scene.standing(robot).has_fix() && peer.offset.squaredNorm() < square(scene.harmless());
-      if (peer.is_believed() || near_claim) {
+      const bool placed = peer.belief != Belief::unlocated && scene.standing(robot).has_fix();
+      if (placed && peer.offset.squaredNorm() < square(scene.harmless())) {
         ++votes.believed;
         if (!scene.standing(robot).is_on_parole()) ++(scene.is_anchor(robot) ? votes.anchors : votes.supporters);
-      } else if (!scene.is_self_evident(robot)) {
+      } else if (!scene.is_self_evident(robot) && (!placed || peer.offset.squaredNorm() > square(scene.limit()))) {
         ++votes.outvoted;
       }
     }

@@ -59,7 +59,7 @@ Verdict<Scene::dim, Scalar> conclude(Scene& scene, Index robot, const Survey<Sce
   if (finding.doubted && finding.refuted) state.doubted_at = scene.now();
   state.reading_age = survey.age;
   state.stuck = survey.is_stuck();
-  state.forging = survey.self_serving > 0;
+  state.forgery.update(survey.self_serving > 0, step, scene.options().persistence);
   state.sparse = survey.fresh < 2 * dim;
   if (survey.fresh > 0) node.heard = scene.now();
   const bool due = state.bias_age < assume::settling || (scene.swarm.clock.ticks() + node.id) % bias_period == 0;
