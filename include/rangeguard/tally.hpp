@@ -112,13 +112,14 @@ class Tally {
       for (const auto& testimony : entries_[witness].last.testimonies) {
         const Index subject = index_.find({testimony.subject});
         if (subject == detail::no_index || subject == witness) continue;
-        if (std::exchange(entries_[subject].last_witness, witness) != witness) visit(entries_[witness], entries_[subject], testimony);
+        if (std::exchange(entries_[subject].last_witness, witness) != witness)
+          visit(entries_[witness], entries_[subject], testimony);
       }
     }
   }
 
-  /// Robots that are off together bear each other out. So no number of supporters outweighs two objectors, and
-  /// the support of one that is so contested, and does not admit it, counts against.
+  /// Robots that are off together bear each other out. So no number of supporters outweighs two objectors,
+  /// and the support of one that is so contested, and does not admit it, counts against.
   void count_testimony() {
     for (Entry& entry : entries_) entry.votes = {};
     for_each_testimony([](const Entry& /*witness*/, Entry& subject, const detail::Testimony& testimony) {
@@ -151,10 +152,10 @@ class Tally {
       verdict.bound_horizontal += drift;
       verdict.bound_vertical += Dim == 3 ? drift : 0;
     } else {
-      verdict.reason = lying                          ? Reason::position_error
-                       : !fresh                       ? Reason::silent
+      verdict.reason = lying                                              ? Reason::position_error
+                       : !fresh                                           ? Reason::silent
                        : votes.objectors > 0 || votes.lead < 0 || too_far ? Reason::contradiction
-                                                      : Reason::too_few_links;
+                                                                          : Reason::too_few_links;
     }
     if (lying) verdict.status = Status::faulty;
     verdict.id = said.sender;

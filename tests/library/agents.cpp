@@ -157,10 +157,12 @@ TEST_CASE("Messages keep their layouts, and version 2 fits a small radio frame",
     return agent.message();
   };
   const Message first = speak(Agent<3, double, Paper<>>(0x01020304));
-  CHECK(Message(first.begin(), first.begin() + 16) == Message{1, 3, 4, 3, 2, 1, 0, 0, 0, 0, 0, 0, 0, 0x40, 0, 0});
+  CHECK(Message(first.begin(), first.begin() + 16) ==
+        Message{1, 3, 4, 3, 2, 1, 0, 0, 0, 0, 0, 0, 0, 0x40, 0, 0});
   CHECK(first.size() == 162 + 8 * 23);
   const Message second = speak(Agent<3>(300));
-  CHECK(Message(second.begin(), second.begin() + 15) == Message{2, 3, 0xAC, 2, 0, 0, 0, 0, 0, 0, 0, 0x40, 0, 0, 1});
+  CHECK(Message(second.begin(), second.begin() + 15) ==
+        Message{2, 3, 0xAC, 2, 0, 0, 0, 0, 0, 0, 0, 0x40, 0, 0, 1});
   CHECK(second.size() == 107 + 8 * 8);
 
   Flight<3> flight(49, 9, {12, 12, 8});

@@ -19,7 +19,9 @@ struct Network {
     agents[robot].add_radio(radio, offset);
     carriers_[radio] = robot;
   }
-  void add_attitude(double time, RobotId id, const Eigen::Quaterniond& attitude) { agents[id].add_attitude(time, attitude); }
+  void add_attitude(double time, RobotId id, const Eigen::Quaterniond& attitude) {
+    agents[id].add_attitude(time, attitude);
+  }
   void add_position(double time, RobotId id, const Vector<3>& position, const Accuracy& accuracy = {}) {
     agents[id].add_position(time, position, accuracy);
   }

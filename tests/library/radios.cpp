@@ -50,10 +50,14 @@ TEST_CASE("A simulation without noise repeats itself honestly", "[radios]") {
   const std::vector<Vector<2>> homes = {{0, 0}, {8, 0}, {0, 8}, {8, 8}, {4, 3}};
   for (int epoch = 0; epoch < 200; ++epoch) {
     const double time = epoch / 10.0;
-    const auto truth = [&](RobotId id) { return Vector<2>(homes[id] + Vector<2>(id == 4 ? 0.2 * std::min(time, 5.0) : 0, 0)); };
+    const auto truth = [&](RobotId id) {
+      return Vector<2>(homes[id] + Vector<2>(id == 4 ? 0.2 * std::min(time, 5.0) : 0, 0));
+    };
     for (RobotId id = 0; id < 5; ++id) {
-      monitor.add_position(time, id, Vector<2>(truth(id) + Vector<2>(0, id == 1 ? 0.5 * std::max(time - 14, 0.0) : 0)));
-      for (RobotId other = 0; other < id; ++other) monitor.add_range(time, id, other, (truth(id) - truth(other)).norm());
+      monitor.add_position(time, id,
+                           Vector<2>(truth(id) + Vector<2>(0, id == 1 ? 0.5 * std::max(time - 14, 0.0) : 0)));
+      for (RobotId other = 0; other < id; ++other)
+        monitor.add_range(time, id, other, (truth(id) - truth(other)).norm());
     }
     const auto& report = monitor.update(time);
     for (const auto& robot : report.robots) {
@@ -81,7 +85,9 @@ TEST_CASE("Scale is learned and reported", "[radios]") {
 TEST_CASE("Ranges that fit neither the noise nor a plausible scale get no verdicts", "[radios]") {
   SmallTeam team(8);
   const bool noisy = GENERATE(true, false);
-  team.radio = [&](RobotId, RobotId, double, double range) { return noisy ? range + team.noise.normal(0.9) : 1.6 * range; };
+  team.radio = [&](RobotId, RobotId, double, double range) {
+    return noisy ? range + team.noise.normal(0.9) : 1.6 * range;
+  };
   Monitor<3> monitor(team.options);
   team.fly(monitor, 3);
   team.fly(monitor, 10, [](const auto& report) { REQUIRE(count_of(report, Status::unverified) == 8); });

@@ -15,8 +15,10 @@ Sink rigged(const SmallTeam& team) {
       return Sink(team.robots, team.options, 0.2);
     }
   }();
-  for (RobotId k = 0; k < team.anchors.size(); ++k) sink.add_anchor(SmallTeam::first_anchor + k, team.anchors[k]);
-  for (RobotId id = 0; team.arm && id < team.robots; ++id) sink.add_radio(SmallTeam::first_radio + id, id, *team.arm);
+  for (RobotId k = 0; k < team.anchors.size(); ++k)
+    sink.add_anchor(SmallTeam::first_anchor + k, team.anchors[k]);
+  for (RobotId id = 0; team.arm && id < team.robots; ++id)
+    sink.add_radio(SmallTeam::first_radio + id, id, *team.arm);
   return sink;
 }
 
@@ -57,7 +59,8 @@ TEST_CASE("An anchor that was knocked over is named when the others outweigh it"
   const auto& report = team.fly(monitor, 6);
   CHECK(report.alarm);
   CHECK(count_of(report, Status::healthy) == int(team.robots));
-  for (const auto& anchor : report.anchors) CHECK((anchor.status == Status::faulty) == (anchor.id == SmallTeam::first_anchor));
+  for (const auto& anchor : report.anchors)
+    CHECK((anchor.status == Status::faulty) == (anchor.id == SmallTeam::first_anchor));
 }
 
 TEMPLATE_TEST_CASE("Radios' offsets are turned by their robots' attitudes", "[rigs]", Monitor<3>, Network<>) {
@@ -89,7 +92,8 @@ TEST_CASE("Without an attitude, a radio's offset counts as noise", "[rigs]") {
   CHECK(team.fly(monitor, 7).robots[0].status == Status::faulty);
 }
 
-TEMPLATE_TEST_CASE("Stating a large sigma neither clears a robot nor hides its error", "[rigs]", Monitor<3>, Network<>) {
+TEMPLATE_TEST_CASE("Stating a large sigma neither clears a robot nor hides its error", "[rigs]", Monitor<3>,
+                   Network<>) {
   SmallTeam team(8);
   team.accuracy = [](RobotId id) { return id == 0 ? Accuracy{20, 40} : Accuracy{}; };
   team.error = drag(1, {2.5, 0, 0}, 2, 1);
@@ -120,12 +124,15 @@ TEST_CASE("Poor heights and poor receivers are not faults, if they are stated", 
   CHECK(report.range_sigma == Approx(0.1).margin(0.01));
 }
 
-TEMPLATE_TEST_CASE("A robot that loses its fix is located by its neighbours", "[rigs]", Monitor<3>, Network<>) {
+TEMPLATE_TEST_CASE("A robot that loses its fix is located by its neighbours", "[rigs]", Monitor<3>,
+                   Network<>) {
   SmallTeam team(7);
   team.speed = 5;
   team.options.forget_after = 2;
   team.has_fix = [](RobotId id, double time) { return id != 3 || time < 3 || time >= 12; };
-  team.strayed = [](RobotId id, double time) { return Vector<3>(0, id == 3 && time > 4 ? 2 - 2 * std::cos(time - 4) : 0, 0); };
+  team.strayed = [](RobotId id, double time) {
+    return Vector<3>(0, id == 3 && time > 4 ? 2 - 2 * std::cos(time - 4) : 0, 0);
+  };
   auto sink = rigged<TestType>(team);
   team.fly(sink, 4);
   team.fly(sink, 12, [&](const auto& report) {

@@ -17,7 +17,9 @@ TEST_CASE("Two robots that contradict each other are an alarm, though neither is
 
 TEST_CASE("A pair's link may be blocked for seconds without an alarm", "[teams]") {
   SmallTeam team(2);
-  team.radio = [](RobotId, RobotId, double time, double range) { return range + (time > 3 && time < 11 ? 2.5 : 0); };
+  team.radio = [](RobotId, RobotId, double time, double range) {
+    return range + (time > 3 && time < 11 ? 2.5 : 0);
+  };
   Monitor<3> monitor(team.options);
   team.fly(monitor, 14, [](const auto& report) { REQUIRE_FALSE(report.alarm); });
 }
@@ -48,7 +50,9 @@ TEST_CASE("Readings seconds apart add up", "[teams]") {
   team.fly(monitor, 20, [&](const auto& report) { cleared += count_of(report, Status::healthy); });
   CHECK(cleared > 0.8 * 800);
   team.fly(monitor, 40, [&](const auto& report) {
-    for (const auto& robot : report.robots) REQUIRE((team.is_within_bounds(robot, report.time) && (robot.id == 0 || robot.status != Status::faulty)));
+    for (const auto& robot : report.robots)
+      REQUIRE(
+          (team.is_within_bounds(robot, report.time) && (robot.id == 0 || robot.status != Status::faulty)));
     if (report.time > 36) REQUIRE(report.robots[0].status == Status::faulty);
   });
 }

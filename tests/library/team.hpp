@@ -21,7 +21,8 @@ struct SmallTeam {
   Point truth(RobotId id, double time) const {
     if (id >= first_anchor) return anchors[id - first_anchor];
     const double angle = 6.2832 * id / robots + 0.1 * std::sin(0.5 * time + id);
-    return Point(6 * std::cos(angle), 6 * std::sin(angle), 5 + depth * std::sin(2.4 * id)) + speed * time * Point::UnitX() + strayed(id, time);
+    return Point(6 * std::cos(angle), 6 * std::sin(angle), 5 + depth * std::sin(2.4 * id)) +
+           speed * time * Point::UnitX() + strayed(id, time);
   }
 
   static Eigen::Quaterniond attitude(RobotId id, double time) {
@@ -29,7 +30,8 @@ struct SmallTeam {
   }
 
   void surround_with_anchors(int count) {
-    for (int k = 0; k < count; ++k) anchors.emplace_back(12 * std::cos(6.2832 * k / count), 12 * std::sin(6.2832 * k / count), k % 2);
+    for (int k = 0; k < count; ++k)
+      anchors.emplace_back(12 * std::cos(6.2832 * k / count), 12 * std::sin(6.2832 * k / count), k % 2);
   }
 
   /// Calls each(report) after every epoch, at 10 Hz, from the last call's end up to `end`.
@@ -71,13 +73,17 @@ struct SmallTeam {
   std::function<Point(RobotId, double)> strayed = error;
   std::function<bool(RobotId, double)> has_fix = [](RobotId, double) { return true; };
   std::function<Accuracy(RobotId)> accuracy = [](RobotId) { return Accuracy{}; };
-  std::function<double(RobotId, RobotId, double, double)> radio = [](RobotId, RobotId, double, double range) { return range; };
+  std::function<double(RobotId, RobotId, double, double)> radio = [](RobotId, RobotId, double, double range) {
+    return range;
+  };
 
  private:
   template <class Sink>
   void send_ranges(Sink& sink, double time) {
     const auto name = [&](RobotId id) { return arm && id < first_anchor ? first_radio + id : id; };
-    const auto at = [&](RobotId id) -> Point { return truth(id, time) + (name(id) == id ? Point::Zero() : Point(attitude(id, time) * *arm)); };
+    const auto at = [&](RobotId id) -> Point {
+      return truth(id, time) + (name(id) == id ? Point::Zero() : Point(attitude(id, time) * *arm));
+    };
     int turn = 0;
     for (RobotId from = 0; from < robots; ++from) {
       for (RobotId k = 0; k < from + anchors.size(); ++k) {
@@ -100,7 +106,8 @@ inline auto drag(RobotId victims, const Vector<3>& to, double onset, double pace
 }
 
 inline int count_of(const Report<3>& report, Status status) {
-  return int(std::count_if(report.robots.begin(), report.robots.end(), [&](const auto& robot) { return robot.status == status; }));
+  return int(std::count_if(report.robots.begin(), report.robots.end(),
+                           [&](const auto& robot) { return robot.status == status; }));
 }
 
 }  // namespace rangeguard::test

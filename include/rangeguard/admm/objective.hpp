@@ -82,7 +82,7 @@ struct Squares {
     term.curvature = weight * relative_rho_ * double(term.arity);
   }
 
-  private:
+ private:
   double relative_rho_;
   double keep_;
 };

@@ -72,7 +72,8 @@ class Exchange {
       if (!its_own || !is_of_known_model(swarm, reading)) continue;
       const bool shared = names_me(swarm, reading);
       if (shared || !Lockstep) ledger_.put(reading, false, swarm.set_aside);
-      for (std::size_t k = 1; shared && k < reading.name_count; ++k) contacts_.link(reading.names[k], packet.time);
+      for (std::size_t k = 1; shared && k < reading.name_count; ++k)
+        contacts_.link(reading.names[k], packet.time);
     }
     return true;
   }

@@ -17,7 +17,9 @@ struct Claim {
   double interval = 0;           ///< s between samples
   Accuracy accuracy;
 
-  bool is_fresh(double now, double max_age) const { return now - time <= (interval == 0 ? max_age : lifetime(interval, max_age)); }
+  bool is_fresh(double now, double max_age) const {
+    return now - time <= (interval == 0 ? max_age : lifetime(interval, max_age));
+  }
 
   Vector<Dim> position_at(double then) const {
     const double span = then - time;

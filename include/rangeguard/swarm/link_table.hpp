@@ -38,12 +38,14 @@ class LinkTable {
     return created;
   }
 
-  /// Brings every link to the roster's time. `admit(link, term)` takes one whose robots are known, and returns its
-  /// `Life`; each of `stages` then takes it too if it is tied. The dead go, and the rest are tied to their robots.
+  /// Brings every link to the roster's time. `admit(link, term)` takes one whose robots are known, and
+  /// returns its `Life`; each of `stages` then takes it too if it is tied. The dead go, and the rest are tied
+  /// to their robots.
   ///
   /// Links go through each stage in runs, so that the processor overlaps the divisions and roots of several.
   template <class Execution, class Term, class AnyRoster, class Admit, class... Stages>
-  void refresh(Terms<Term>& terms, AnyRoster& roster, bool renumbered, const Admit& admit, const Stages&... stages) {
+  void refresh(Terms<Term>& terms, AnyRoster& roster, bool renumbered, const Admit& admit,
+               const Stages&... stages) {
     if (links.empty() && terms.ties.empty()) return;
     while (terms.terms.size() < links.size()) terms.terms.append();
     outlines_.resize(links.size());

@@ -67,7 +67,7 @@ class Motion {
   static constexpr double velocity_memory = 0.2;    ///< s
   static constexpr double acceleration_memory = 1;  ///< s
   static constexpr double unknown_speed = 10;       ///< m/s per axis, until a second sample gives it
-  static constexpr double highest_speed = 1e4;  ///< m/s; beyond it the claims are junk
+  static constexpr double highest_speed = 1e4;      ///< m/s; beyond it the claims are junk
   static constexpr double hardest_swerve = 6;       ///< m/s² of sudden acceleration that is still motion
   static constexpr double jump_sigmas = 6;          ///< of the usual miss, whose own estimate is rough
 

@@ -9,7 +9,7 @@ namespace cost {
 
 inline constexpr double fault = 12;        ///< a robot is wrong, and at one place out of all it could be
 inline constexpr double shared_fault = 4;  ///< one more robot with the same offset, as under one spoofer
-inline constexpr double false_height = 3;  ///< its height is wrong as well
+inline constexpr double false_height = 4;  ///< its height is wrong as well
 inline constexpr double odd_radio = 5;     ///< a radio met for the first time has a bias unlike the others'
 inline constexpr double changed_radio = fault + 3;  ///< a bias that was learned changes on all links at once
 inline constexpr double odd_scale = 10;             ///< all ranges are off by a few percent or more
@@ -35,7 +35,7 @@ namespace sigmas {
 
 inline constexpr double agreement = 3.3;   ///< a sound reading lies beyond it once in 1,000
 inline constexpr double step = 4;          ///< two sound readings differ by more once in 16,000
-inline constexpr double clearance = 2.3;  ///< a robot just at the limit is cleared in 1 epoch of 100
+inline constexpr double clearance = 2.3;   ///< a robot just at the limit is cleared in 1 epoch of 100
 inline constexpr double protection = 4.5;  ///< a circular error passes a bound once in 25,000
 
 }  // namespace sigmas
@@ -55,25 +55,26 @@ inline constexpr double release = 0.85;  ///< a named robot stays so down to thi
 inline constexpr double swerve = 1;      ///< m/s², sigma of acceleration that past claims do not show
 inline constexpr double blind_speed = 0.5;  ///< m/s, least sigma of the speed of a robot without a fix
 inline constexpr double hardest_turn = 20;  ///< m/s²; a position that moves faster was not the same solution
-inline constexpr double shared_error = 2;  ///< located robots err together, so their variances count twice
+inline constexpr double shared_error = 2;   ///< located robots err together, so their variances count twice
 inline constexpr double probation = 2;      ///< s for which a claim must fit before it is believed again
 inline constexpr double leap_memory = 10;   ///< s for which a jump counts against a robot never cleared
 
 // Radios
 inline constexpr double independent_readings = 3;  ///< of one link, at most; real errors last for seconds
-inline constexpr double lingering = 4;  ///< times `max_age`, for which a robot with few links keeps old readings
-inline constexpr double stamp_error = 0.05;        ///< s, sigma between a range and its stamp
-inline constexpr double blocked_excess = 1.5;      ///< m, mean; less if the alert limit is under a metre
-inline constexpr double longest_blockage = 20;     ///< s; after it, a link that reads long is a contradiction
-inline constexpr double longest_hold = 2;          ///< s for which a logger may repeat a reading
-inline constexpr double largest_step = 5;          ///< m between readings, beyond motion; more is junk
-inline constexpr double closing_speed = 40;        ///< m/s, at most, between two robots
-inline constexpr double bias_spread = 1.5;         ///< range sigmas between radios' biases
-inline constexpr double largest_bias = 0.8;        ///< of one radio, so that no bias hides an error
-inline constexpr double scale_spread = 0.01;       ///< sigma of the scale of calibrated radios
-inline constexpr double largest_scale = 1.25;      ///< and its inverse; beyond them the unit is wrong
-inline constexpr double calibration_memory = 30;   ///< s
-inline constexpr double settling = 2;              ///< s of agreement, after which a calibration is known
+inline constexpr double lingering =
+    4;  ///< times `max_age`, for which a robot with few links keeps old readings
+inline constexpr double stamp_error = 0.05;       ///< s, sigma between a range and its stamp
+inline constexpr double blocked_excess = 1.5;     ///< m, mean; less if the alert limit is under a metre
+inline constexpr double longest_blockage = 20;    ///< s; after it, a link that reads long is a contradiction
+inline constexpr double longest_hold = 2;         ///< s for which a logger may repeat a reading
+inline constexpr double largest_step = 5;         ///< m between readings, beyond motion; more is junk
+inline constexpr double closing_speed = 40;       ///< m/s, at most, between two robots
+inline constexpr double bias_spread = 1.5;        ///< range sigmas between radios' biases
+inline constexpr double largest_bias = 0.8;       ///< of one radio, so that no bias hides an error
+inline constexpr double scale_spread = 0.01;      ///< sigma of the scale of calibrated radios
+inline constexpr double largest_scale = 1.25;     ///< and its inverse; beyond them the unit is wrong
+inline constexpr double calibration_memory = 30;  ///< s
+inline constexpr double settling = 2;             ///< s of agreement, after which a calibration is known
 
 // The solver
 inline constexpr double tempering =

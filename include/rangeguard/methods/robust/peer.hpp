@@ -25,10 +25,10 @@ struct Peer {
   double drift_variance = 0;     ///< m²/s², of the rate at which its error changes
   double bias = 0;               ///< m that its radio adds to each of its ranges
   Belief belief = Belief::believed;
-  bool sparse = true;   ///< it has so few fresh links that old ones are worth keeping
-  bool stuck = false;   ///< most of its links repeat old readings
+  bool sparse = true;    ///< it has so few fresh links that old ones are worth keeping
+  bool stuck = false;    ///< most of its links repeat old readings
   bool forging = false;  ///< a reading of its own fits its claim, where that of the other end does not
-  bool broken = false;  ///< its claims broke off in this epoch, so older readings no longer bear on them
+  bool broken = false;   ///< its claims broke off in this epoch, so older readings no longer bear on them
   Point offset = Point::Zero();  ///< from its claim; zero while it is believed
   Point rate = Point::Zero();
 

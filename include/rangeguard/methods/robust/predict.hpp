@@ -42,7 +42,9 @@ void predict(Scene& scene, Index robot) {
   peer.broken = node.motion.has_jumped() || has_fix != standing.has_fix();
   if (node.motion.has_jumped()) {
     const auto jump = node.motion.take_jump();
-    standing.jump(jump, jump.norm() < sigmas::step * (std::max)(claim.accuracy.horizontal, claim.accuracy.vertical), scene.harmless());
+    standing.jump(jump,
+                  jump.norm() < sigmas::step * (std::max)(claim.accuracy.horizontal, claim.accuracy.vertical),
+                  scene.harmless());
   }
   if (peer.broken) state.named_at = state.doubted_at = never;
   if (has_fix && !standing.has_fix()) standing.forget();

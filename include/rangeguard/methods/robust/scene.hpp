@@ -16,8 +16,8 @@ namespace rangeguard::detail {
 /// biases.
 struct Calibration {
   double inverse_scale = 1;
-  double bias = 0;  ///< m
-  double extra_variance = 0;  ///< m² of lasting error beyond the stated noise
+  double bias = 0;              ///< m
+  double extra_variance = 0;    ///< m² of lasting error beyond the stated noise
   bool fine_and_noisy = false;  ///< most links rule out repeats
 
   Symmetric<2> covariance;  ///< of the scale and the bias
@@ -27,20 +27,22 @@ struct Calibration {
     return covariance.xx * square(length) + 2 * covariance.xy * length + covariance.yy;
   }
 
-  double distance(double metres, double radio_biases) const { return (metres - bias - radio_biases) * inverse_scale; }
+  double distance(double metres, double radio_biases) const {
+    return (metres - bias - radio_biases) * inverse_scale;
+  }
   double scale() const { return 1 / inverse_scale; }
 };
 
 /// How well a term fits the robots' present offsets.
 template <std::size_t Width>
 struct Fit {
-  /// For each of its robots: 1, or the loss if it disagrees, over the variance of all but that robot's own position. Zero where the
-  /// others are no witnesses.
+  /// For each of its robots: 1, or the loss if it disagrees, over the variance of all but that robot's own
+  /// position. Zero where the others are no witnesses.
   std::array<float, Width> information{};
   float squared_sigmas = 0;
-  float age = 0;           ///< s
-  float length = 0;        ///< m between its first two robots
-  std::uint8_t muted = 0;  ///< bit k: robot k can learn nothing from it
+  float age = 0;                  ///< s
+  float length = 0;               ///< m between its first two robots
+  std::uint8_t muted = 0;         ///< bit k: robot k can learn nothing from it
   std::uint8_t self_serving = 0;  ///< see `RangeTrack`
   bool fresh = false;
   bool stuck = false;
@@ -61,15 +63,15 @@ struct RobustParts {
     Persistence fault;
     Persistence contradiction;
     Persistence forgery;
-    double bias = 0;               ///< m that its radio reads longer than the typical one
-    double bias_age = 0;           ///< s for which that has been learned
-    double reading_age = 0;        ///< s, typical of its links
-    double searched_at = never;    ///< for another position
-    double next_seeding = never;  ///< of a search for a cluster
+    double bias = 0;                ///< m that its radio reads longer than the typical one
+    double bias_age = 0;            ///< s for which that has been learned
+    double reading_age = 0;         ///< s, typical of its links
+    double searched_at = never;     ///< for another position
+    double next_seeding = never;    ///< of a search for a cluster
     double disputed_until = never;  ///< a rival explanation moves it with a cluster
-    double doubted_at = never;  ///< one moves it alone
-    double confessed_at = never;   ///< its own agent called it faulty
-    double named_at = never;       ///< last faulty, unless its claim has jumped since
+    double doubted_at = never;      ///< one moves it alone
+    double confessed_at = never;    ///< its own agent called it faulty
+    double named_at = never;        ///< last faulty, unless its claim has jumped since
     bool sparse = true;
     bool stuck = false;
     double reviewed_at = never;

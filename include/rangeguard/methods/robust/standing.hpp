@@ -46,7 +46,8 @@ class Standing {
   /// Its claim agreed with its links and then jumped, which no robot does.
   bool has_leapt() const { return leapt_from_ != Record::none; }
 
-  /// Where to put it along directions that its links cannot see: where it was before any leap, or at its claim.
+  /// Where to put it along directions that its links cannot see: where it was before any leap, or at its
+  /// claim.
   Point expected() const { return has_leapt() ? Point(-leap_) : Point::Zero(); }
 
   /// It leapt and was refuted, and its claim has only lately come to fit again.
@@ -143,7 +144,7 @@ class Standing {
   Record leapt_from_ = Record::none;
   bool has_fix_ = true;
   bool was_refuted_ = false;
-  double record_age_ = 0;  ///< s
+  double record_age_ = 0;     ///< s
   double on_parole_for_ = 0;  ///< s for which a leap still counts, though its claim has come to fit again
   Point correction_ = Point::Zero();
   Spread variance_;

@@ -86,7 +86,8 @@ Survey<Scene::dim> survey(const Scene& scene, Index robot) {
   const auto& system = scene.swarm.system;
   for (const Tie& tie : system.pairs.of(robot)) {
     const auto& term = system.pairs.terms[tie.term];
-    sums.add(term, Gradient::of(term.gradient), double(term.fit.information[tie.role]), 1 - 2 * int{tie.role});
+    sums.add(term, Gradient::of(term.gradient), double(term.fit.information[tie.role]),
+             1 - 2 * int{tie.role});
     count(term.fit, tie.role);
   }
   result.lever = sums.lever.template at<typename Scene::Point>();

@@ -50,8 +50,8 @@ class ClusterSearch {
       for (const Rival& rival : rivals) {
         // Clearing a robot takes more than a head count, so a rival that fits the links better is always
         // heard.
-        const bool fits_better =
-            place.belief == Belief::believed && &rival == &best && rival.links < held.links - cost::wild_reading;
+        const bool fits_better = place.belief == Belief::believed && &rival == &best &&
+                                 rival.links < held.links - cost::wild_reading;
         const bool plausible = rival.cost < held.cost + cost::plausible || fits_better;
         const double shorter =
             std::sqrt((std::min)(place.offset.squaredNorm(), rival.places[k].offset.squaredNorm()));
@@ -131,7 +131,8 @@ class ClusterSearch {
     for (Index k = 0; k < count; ++k) {
       const Index robot = patch_.members[k];
       change[k] = scene.is_anchor(robot)         ? barred
-                  : scene.is_self_evident(robot) ? -cost::fault : cost::shared_fault / 2;
+                  : scene.is_self_evident(robot) ? -cost::fault
+                                                 : cost::shared_fault / 2;
     }
     cuts_.clear();
     for (const Edge& edge : patch_.edges) {

@@ -22,7 +22,7 @@ class Explainer {
 
   void reserve(std::size_t robots) {
     surveys_.reserve(robots);
-    
+
     marks_.reserve(robots);
     cases_.reserve(robots);
     changed_.reserve(robots);
@@ -30,14 +30,15 @@ class Explainer {
   }
 
   const Survey<dim>& survey_of(Index robot) const { return surveys_[robot]; }
-  const Finding<dim>& finding_of(const Scene& scene, Index robot) const { return (marks_[robot] & reviewed) != 0 ? scene.swarm.states[robot].finding : no_finding_;
+  const Finding<dim>& finding_of(const Scene& scene, Index robot) const {
+    return (marks_[robot] & reviewed) != 0 ? scene.swarm.states[robot].finding : no_finding_;
   }
 
   template <class Execution>
   void explain(Scene& scene) {
     const Index robots = scene.swarm.size();
     surveys_.resize(robots);
-    
+
     marks_.resize(robots);
     searches_left_ = scene.options().max_searches == 0 ? SIZE_MAX : scene.options().max_searches;
     Execution::for_each(robots, [&](Index robot) { run_inlined([&] { resurvey(scene, robot); }); });
@@ -57,7 +58,8 @@ class Explainer {
  private:
   static constexpr int most_rounds = 8;          ///< in an epoch; the next one carries on
   static constexpr double search_period = 0.25;  ///< s before a search that found nothing is repeated
-  static constexpr double settled_period = 1;  ///< s between reviews of a robot that fits, and tries for a cluster
+  static constexpr double settled_period =
+      1;  ///< s between reviews of a robot that fits, and tries for a cluster
   static constexpr Index robots_per_cluster = 1024;  ///< to each, one try an epoch
 
   enum Mark : std::uint8_t { in_question = 1, reviewed = 2, changed = 4, strained = 8 };
@@ -79,8 +81,9 @@ class Explainer {
   bool finding_stands(const Scene& scene, Index robot) const {
     const auto& state = scene.swarm.states[robot];
     const auto& peer = scene.peers[robot];
-    return peer.belief == Belief::located && surveys_[robot].disagree == 0 && surveys_[robot].agree > dim + 1 && !peer.broken &&
-           state.finding.accused && state.finding.gain == 0 && !scene.is_anchor(robot) &&
+    return peer.belief == Belief::located && surveys_[robot].disagree == 0 &&
+           surveys_[robot].agree > dim + 1 && !peer.broken && state.finding.accused &&
+           state.finding.gain == 0 && !scene.is_anchor(robot) &&
            peer.offset.squaredNorm() > square(scene.limit() + scene.harmless()) &&
            std::abs(scene.now() - state.reviewed_at) < settled_period &&
            (peer.offset - state.finding.offset).squaredNorm() < square(scene.harmless());
@@ -185,14 +188,15 @@ class Explainer {
     Index tries_left = 1 + robots / robots_per_cluster;
     for (Index k = 0; k < robots && tries_left > 0; ++k) {
       turn_ = turn_ + 1 < robots ? turn_ + 1 : 0;
-      if ((marks_[turn_] & (in_question | reviewed | strained)) == 0 || scene.is_self_evident(turn_)) continue;
+      if ((marks_[turn_] & (in_question | reviewed | strained)) == 0 || scene.is_self_evident(turn_))
+        continue;
       auto& state = scene.swarm.states[turn_];
       const bool settled = state.standing.belief() == Belief::located && (marks_[turn_] & strained) == 0;
       if (scene.now() < state.next_seeding) continue;
       state.next_seeding = scene.now() + (settled ? settled_period : search_period);
       if (is_isolated(scene, turn_)) continue;
       --tries_left;
-      
+
       clusters_.run(
           scene, turn_, hint(scene, turn_),
           [&](Index robot, const auto& place) { adopt(scene, robot, place.belief, place.offset, 0); },
@@ -207,7 +211,8 @@ class Explainer {
   /// The edge of a cluster shows at both ends of a link. A well-pinned robot among quiet ones is at no edge.
   bool is_isolated(const Scene& scene, Index robot) const {
     const auto is_restless = [&](Index other) {
-      return (marks_[other] & strained) != 0 || (!scene.peers[other].is_believed() && !scene.is_self_evident(other));
+      return (marks_[other] & strained) != 0 ||
+             (!scene.peers[other].is_believed() && !scene.is_self_evident(other));
     };
     const auto ties = scene.swarm.system.pairs.of(robot);
     return surveys_[robot].agree > dim + 1 && !scene.is_anchor(robot) &&
@@ -230,7 +235,7 @@ class Explainer {
 
   Loss loss_;
   FlatArray<Survey<dim>> surveys_;
-  
+
   Finding<dim> no_finding_;
   FlatArray<std::uint8_t> marks_;
   FlatArray<Case> cases_;

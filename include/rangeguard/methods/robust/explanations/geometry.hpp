@@ -33,7 +33,8 @@ std::optional<std::array<Vector<Dim>, 2>> trilaterate(const std::array<const Sph
 }
 
 /// The image of a point in the plane, or in 2D the line, that the centres of the spheres through it lie
-/// nearest to. If they all lie in it, it fits them just as well. An `upright` plane is for a row of robots in 3D.
+/// nearest to. If they all lie in it, it fits them just as well. An `upright` plane is for a row of robots in
+/// 3D.
 template <int Dim>
 Vector<Dim> mirror_image(const Vector<Dim>& point, Slice<const Sphere<Dim>> spheres, bool upright) {
   Vector<Dim> middle = Vector<Dim>::Zero();

@@ -124,11 +124,10 @@ class Review {
     return (cost::fault + grudge) * standing_.forgiveness() - grudge;
   }
 
-  
-
   std::size_t sudden_links() const {
     const auto spheres = sound_.spheres();
-    return std::size_t(std::count_if(spheres.begin(), spheres.end(), [](const Sphere<dim>& each) { return each.sudden; }));
+    return std::size_t(
+        std::count_if(spheres.begin(), spheres.end(), [](const Sphere<dim>& each) { return each.sudden; }));
   }
 
   /// The bias that would best mend the claim, and the cost of that explanation.
@@ -138,8 +137,7 @@ class Review {
     if (spheres.size() <= dim || claim.cost < cost::fault || scene_.is_self_evident(robot_))
       return {0, impossible};
     std::array<double, Witnesses<Scene>::most> excess{};
-    for (std::size_t k = 0; k < spheres.size(); ++k)
-      excess[k] = spheres.first[k].excess();
+    for (std::size_t k = 0; k < spheres.size(); ++k) excess[k] = spheres.first[k].excess();
     const auto middle = excess.begin() + spheres.size() / 2;
     std::nth_element(excess.begin(), middle, excess.begin() + spheres.size());
     const double most = assume::largest_bias * scene_.limit();
@@ -154,7 +152,8 @@ class Review {
     const Trial<dim> mended = near_claim(scene_.claim_variance(robot_));
     sound_.add_bias(-bias);
     const double total = (state_.bias + bias) / scene_.limit();
-    const double size = cost::fault * square(total) + (total < -assume::trusted_sigma ? cost::plausible : 0);  // radios read long
+    const double size = cost::fault * square(total) +
+                        (total < -assume::trusted_sigma ? cost::plausible : 0);  // radios read long
     return {bias, mended.cost + size + (likely ? cost::odd_radio : cost::changed_radio)};
   }
 
@@ -169,7 +168,9 @@ class Review {
       finding.reach.horizontal = (std::max)(finding.reach.horizontal, std::sqrt(horizontal_squared(apart)));
       finding.reach.vertical = (std::max)(finding.reach.vertical, std::sqrt(vertical_squared(apart)));
       finding.doubted =
-          finding.doubted || scene_.length(robot_, rival.offset) > assume::release * scene_.limit();
+          finding.doubted ||
+          scene_.length(robot_, rival.offset) >
+              (believed && finding.refuted ? assume::harmless : assume::release) * scene_.limit();
     }
     if (elsewhere < search_.best().cost && elsewhere < bar && believed) {
       finding.doubted = true;
@@ -179,7 +180,8 @@ class Review {
     const bool alone = claim.agree == 0 && !scene_.is_anchor(robot_);  // no other link will ever tell more
     for (const Sphere<dim>& sphere : sound_.spheres()) {
       if (!sphere.lasting) continue;
-      lasting = lasting || (alone ? std::abs(sphere.excess()) > assume::alarming * scene_.limit() : sphere.proves(scene_.limit()));
+      lasting = lasting || (alone ? std::abs(sphere.excess()) > assume::alarming * scene_.limit()
+                                  : sphere.proves(scene_.limit()));
     }
     const bool within_limit =
         finding.belief == Belief::located && scene_.length(robot_, held) < scene_.limit();
@@ -198,7 +200,8 @@ class Review {
 
     const double limit = (state_.fault.raised() ? assume::release : 1) * scene_.limit();
     for (const Trial<dim>& rival : search_.found()) {
-      const bool plausible = rival.cost <= (std::min)(search_.best().cost, anywhere) + (state_.fault.raised() ? 0 : cost::plausible);
+      const bool plausible = rival.cost <= (std::min)(search_.best().cost, anywhere) +
+                                               (state_.fault.raised() ? 0 : cost::plausible);
       if (plausible && scene_.length(robot_, rival.offset) < limit) return false;
     }
     if (state_.fault.raised()) return true;
@@ -214,7 +217,11 @@ class Review {
     // margin. A height, though, never shows in any other way.
     const Point& offset = search_.best().offset;
     const bool upright = vertical_squared(offset) > 4 * horizontal_squared(offset);
-    const bool direct = std::any_of(sound_.spheres().begin(), sound_.spheres().end(), [&](const Sphere<dim>& each) { return square(each.excess()) > square(limit) + square(sigmas::clearance) * scene_.calibration.extra_variance; });
+    const bool direct =
+        std::any_of(sound_.spheres().begin(), sound_.spheres().end(), [&](const Sphere<dim>& each) {
+          return square(each.excess()) >
+                 square(limit) + square(sigmas::clearance) * scene_.calibration.extra_variance;
+        });
     if (!known && !upright && !direct) sound_.loosen(square(assume::trusted_sigma * scene_.limit()));
     return cost_if_harmless() - elsewhere > cost::decisive + (known || upright ? 0 : cost::plausible);
   }

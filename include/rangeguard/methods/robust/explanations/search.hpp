@@ -16,7 +16,8 @@ class PositionSearch {
   static constexpr int dim = Scene::dim;
   using Point = typename Scene::Point;
 
-  PositionSearch(const Witnesses<Scene>& witnesses, double limit, const Point& expected, bool claims_height) : witnesses_(witnesses), limit_(limit), expected_(expected), claims_height_(claims_height) {}
+  PositionSearch(const Witnesses<Scene>& witnesses, double limit, const Point& expected, bool claims_height)
+      : witnesses_(witnesses), limit_(limit), expected_(expected), claims_height_(claims_height) {}
 
   /// The first position tried keeps its lead unless another is better by more than chance.
   const Trial<dim>& best() const { return found_[best_]; }
@@ -124,9 +125,10 @@ class PositionSearch {
   void keep(const Trial<dim>& trial) {
     if (count_ == found_.size()) return;
     // Between later positions that fit alike, the one nearer to what is expected is the likelier.
-    const double lead = best_ == 0 || (trial.offset - expected_).squaredNorm() > (best().offset - expected_).squaredNorm()
-                            ? cost::noise
-                            : -cost::noise / 2;
+    const double lead =
+        best_ == 0 || (trial.offset - expected_).squaredNorm() > (best().offset - expected_).squaredNorm()
+            ? cost::noise
+            : -cost::noise / 2;
     if (count_ > 0 && trial.cost + lead < best().cost) best_ = count_;
     found_[count_++] = trial;
   }

@@ -33,7 +33,9 @@ struct Sphere {
   /// The range less the distance from the claim.
   double excess() const { return radius - centre.norm(); }
   /// An error is at least as long as any residual that it causes.
-  bool proves(double error) const { return std::abs(excess()) > error + sigmas::agreement * std::sqrt(variance); }
+  bool proves(double error) const {
+    return std::abs(excess()) > error + sigmas::agreement * std::sqrt(variance);
+  }
 };
 
 /// One robot's links, with every other robot held where it is. They score and refine positions for it,
@@ -64,7 +66,8 @@ class Witnesses {
       sphere.centre = other.offset_at(age) - (1 - 2 * int{tie.role}) * link.state.held.baseline;
       sphere.radius = view.distance();
       // Lasting errors are shared between links, so in a contest of explanations they count twice.
-      const double base = view.noise() + scene.calibration.extra_variance + other.ageing(age, view.overdue()) +
+      const double base =
+          view.noise() + scene.calibration.extra_variance + other.ageing(age, view.overdue()) +
           other.blur(vertical_squared(term.gradient), 1 / (square(sphere.radius) + view.noise()));
       sphere.variance = base + steady * square(view.overdue());
       sphere.price = link.state.dissent.outlier_cost(scene.limit());
@@ -114,10 +117,11 @@ class Witnesses {
     return trial;
   }
 
-  /// Reweighted Gauss-Newton steps, with `stiffness(offset - rest)` pulling toward `rest`. The start may be off
-  /// by `slack`, in m², which shrinks as in graduated non-convexity.
+  /// Reweighted Gauss-Newton steps, with `stiffness(offset - rest)` pulling toward `rest`. The start may be
+  /// off by `slack`, in m², which shrinks as in graduated non-convexity.
   template <class Stiffness>
-  Point refine(Point offset, double slack, int steps, const Stiffness& stiffness, const Point& rest = Point::Zero()) const {
+  Point refine(Point offset, double slack, int steps, const Stiffness& stiffness,
+               const Point& rest = Point::Zero()) const {
     const double damping = 1 / square(length_);
     for (; steps > 0; --steps, slack /= 6) {
       Symmetric<dim> information;

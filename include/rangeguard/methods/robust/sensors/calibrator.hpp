@@ -24,7 +24,7 @@ class Calibrator {
     const bool replaced = replace(calibration, scene.limit());
     const double weight = step * double(count_);
     const bool first = evidence_ == 0;  // no fault has been excluded yet, and all would pass for noise
-    
+
     evidence_ = (std::min)(evidence_, assume::calibration_memory * double(count_)) + weight;
     const bool agrees = refine(calibration, scene.options(), weight / evidence_);
     age_ += agrees ? step : 0;
@@ -79,7 +79,8 @@ class Calibrator {
       for (const Index robot : link.robots) {
         const Spread variance = scene.claim_variance(robot);
         const auto& peer = scene.peers[robot];
-        taken.at_fault = taken.at_fault || peer.belief == Belief::unlocated || peer.offset.squaredNorm() > square(scene.limit());
+        taken.at_fault = taken.at_fault || peer.belief == Belief::unlocated ||
+                         peer.offset.squaredNorm() > square(scene.limit());
         taken.variance +=
             variance.horizontal + vertical_squared(term.gradient) * (variance.vertical - variance.horizontal);
       }
@@ -92,7 +93,8 @@ class Calibrator {
     const OutlierCost price = OutlierCost::of_range(limit);
     double sum = 0;
     for (const Link& link : sample()) {
-      sum += link.names(without) ? 0.5 : price(link.residual(calibration), 1 / link.variance_under(calibration));
+      sum +=
+          link.names(without) ? 0.5 : price(link.residual(calibration), 1 / link.variance_under(calibration));
     }
     return sum;
   }
@@ -168,13 +170,15 @@ class Calibrator {
     if (agreeing == 0) return false;
     calibration.covariance = information.plus_diagonal(prior[0], prior[1], 0).inverse();
     const Vector<2> change = calibration.covariance.times(Vector<2>(pull - prior.cwiseProduct(off)));
-    calibration.inverse_scale = 1 / std::clamp(calibration.scale() + gain * change[0], 1 / assume::largest_scale, assume::largest_scale);
+    calibration.inverse_scale = 1 / std::clamp(calibration.scale() + gain * change[0],
+                                               1 / assume::largest_scale, assume::largest_scale);
     calibration.bias += gain * change[1];
-    return 2 * agreeing > believed && 4 * agreeing > count_;  // a majority of robots holds a quarter of the links
+    return 2 * agreeing > believed &&
+           4 * agreeing > count_;  // a majority of robots holds a quarter of the links
   }
 
-  /// From a quantile, so that blocked links and faults hardly count. Once the noise is known it grows only slowly,
-  /// and a misfit that sets in around one robot is that robot's.
+  /// From a quantile, so that blocked links and faults hardly count. Once the noise is known it grows only
+  /// slowly, and a misfit that sets in around one robot is that robot's.
   void learn_noise(Calibration& calibration, double limit, double gain) {
     constexpr double within_a_sigma = 0.683;
     constexpr std::size_t prior_links = 2;  // that fit as stated, so that one or two links prove nothing
@@ -186,7 +190,8 @@ class Calibrator {
     const Index suspect = is_settled() ? worst_robot(calibration, limit) : no_index;
     for (const Link& link : sample()) {
       const double squared = square(link.residual(calibration));
-      const bool gross = squared > square(assume::harmless * limit) + square(sigmas::step) * link.variance_under(calibration);
+      const bool gross = squared > square(assume::harmless * limit) +
+                                       square(sigmas::step) * link.variance_under(calibration);
       if (link.at_fault || gross || link.names(suspect) || link.variance > 4 * sharpest) continue;
       excess[count++] = squared - link.variance;
       stated += link.variance;
@@ -198,18 +203,20 @@ class Calibrator {
     // Errors with a long tail, as of an antenna that reads long to one side, show more in the mean.
     const double mean = std::accumulate(excess.begin(), excess.begin() + count, 0.0) / double(count);
     const double change = (std::max)(*quantile, mean) - excess_variance_;
-    excess_variance_ += gain * (is_settled() ? (std::min)(change, stated + calibration.extra_variance) : change);
+    excess_variance_ +=
+        gain * (is_settled() ? (std::min)(change, stated + calibration.extra_variance) : change);
     excess_variance_ = std::clamp(excess_variance_, -stated, square(limit));
     // A quantile of a few lasting errors is itself uncertain by about half.
-    calibration.extra_variance = std::clamp(2 * excess_variance_ - stated, 0.0, (std::max)(excess_variance_, 0.0));
+    calibration.extra_variance =
+        std::clamp(2 * excess_variance_ - stated, 0.0, (std::max)(excess_variance_, 0.0));
   }
 
   std::array<Link, most_links> links_{};
   std::size_t count_ = 0;
   std::size_t turn_ = 0;
   double updated_at_ = never;
-  double age_ = 0;       ///< s for which most links have agreed
-  
+  double age_ = 0;  ///< s for which most links have agreed
+
   double evidence_ = 0;  ///< link-seconds
   double excess_variance_ = 0;
 };

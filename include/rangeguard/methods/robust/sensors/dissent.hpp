@@ -23,7 +23,9 @@ struct OutlierCost {
   /// Of a link with this residual, whether it is sound or not.
   double operator()(double residual, double inverse_variance) const {
     const double outlier =
-        residual > 0 ? (std::min)(reads_long + (std::min)(per_metre * residual, cost::plausible), cost::bad_link) : reads_short;
+        residual > 0
+            ? (std::min)(reads_long + (std::min)(per_metre * residual, cost::plausible), cost::bad_link)
+            : reads_short;
     return (std::min)(residual * residual * inverse_variance / 2, outlier);
   }
 };
@@ -50,7 +52,7 @@ class Dissent {
     if (stepped && settled && excess > (1 + scatter) * double(peak_) + gate && steps_ < INT8_MAX) ++steps_;
     if (stepped || !settled) peak_ = (std::max)(peak_, float(excess));
     sudden_ = sudden_ || stepped;
-    
+
     seconds_ += float(step);
     if ((new_reading || readings_ == 0) && readings_ < INT8_MAX) ++readings_;
     crept_ = excess > double(peak_) + 2 * gate;
@@ -63,8 +65,8 @@ class Dissent {
   OutlierCost outlier_cost(double alert_limit) const {
     OutlierCost price = OutlierCost::of_range(alert_limit);
     if (side_ > 0)
-      price.reads_long = crept_ ? cost::bad_link
-                                : (sudden_ ? cost::blocked_link : cost::wild_reading) + unlike_blockage();
+      price.reads_long =
+          crept_ ? cost::bad_link : (sudden_ ? cost::blocked_link : cost::wild_reading) + unlike_blockage();
     if (side_ < 0 && readings_ > 1) price.reads_short = cost::bad_link;
     return price;
   }
@@ -79,7 +81,8 @@ class Dissent {
 
  private:
   static constexpr double scatter = 0.2;  ///< of the excess of a blocked path, from reading to reading
-  static constexpr float filter_settling = 0.5F;  ///< s, within which a step too small to tell has shown in full
+  static constexpr float filter_settling =
+      0.5F;  ///< s, within which a step too small to tell has shown in full
 
   double unlike_blockage() const {
     return cost::still_blocked * double(seconds_) + cost::blocked_anew * steps_;
@@ -91,7 +94,7 @@ class Dissent {
   std::int8_t readings_ = 0;
   std::int8_t steps_ = 0;  ///< to a new peak, after the first
   bool sudden_ = false;
-  bool crept_ = false;     ///< it has grown without a step
+  bool crept_ = false;  ///< it has grown without a step
 };
 
 }  // namespace rangeguard::detail

@@ -76,7 +76,8 @@ void fit_other(const Scene& scene, const Loss& loss, const typename Scene::Swarm
       vouched = vouched && (k == role || may_vouch(peer(k), peer(role)));
       muted = muted || (k != role && peer(k).belief == Belief::unlocated);
     }
-    fit.information[role] = float(vouched && !muted ? (fit.agrees() ? 1 : belief) / (noise.total - noise.blur[role]) : 0);
+    fit.information[role] =
+        float(vouched && !muted ? (fit.agrees() ? 1 : belief) / (noise.total - noise.blur[role]) : 0);
     fit.muted = static_cast<std::uint8_t>(fit.muted | unsigned{muted} << role);
   }
   scene.objective.weigh(

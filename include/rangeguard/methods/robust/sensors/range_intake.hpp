@@ -29,7 +29,7 @@ RangeSample<Scene::dim> sample_of(const Scene& scene, const typename Scene::Swar
   const double squared = separation.squaredNorm();
   if (squared > 0) carry += square(assume::stamp_error * closing.dot(separation)) / squared;
   sample.residual = float(view.distance(reading.metres) - std::sqrt(squared));
-  
+
   sample.carry = float(carry);
   return sample;
 }
@@ -53,30 +53,35 @@ bool is_news(const Scene& scene, const RangeTrack<Scene::dim>& track, const Rang
 
 /// `change` is from the last reading of the same radios. Returns whether the sample is news.
 template <class Scene>
-bool screen_news(const Scene& scene, RangeTrack<Scene::dim>& track, const RangeSample<Scene::dim>& sample, double change) {
+bool screen_news(const Scene& scene, RangeTrack<Scene::dim>& track, const RangeSample<Scene::dim>& sample,
+                 double change) {
   const bool is_first = track.heard == never || float(change) == float(sample.metres) || std::isinf(change);
   const bool is_junk = !is_first && track.is_junk(sample, change);
   track.heard = (std::max)(track.heard, sample.time);
   if (is_junk) return false;
   if (change == 0) return is_news(scene, track, sample);
-  if (!is_first) track.repeats.note(change, double(sample.residual - track.held.residual), scene.options().range_sigma);
+  if (!is_first)
+    track.repeats.note(change, double(sample.residual - track.held.residual), scene.options().range_sigma);
   track.changed = sample.time;
   return true;
 }
 
 template <class Scene>
-Taken take_sample(const Scene& scene, typename Scene::Swarm::RangeLink& link, std::size_t way, const RangeSample<Scene::dim>& sample) {
+Taken take_sample(const Scene& scene, typename Scene::Swarm::RangeLink& link, std::size_t way,
+                  const RangeSample<Scene::dim>& sample) {
   const RangeView<Scene> view(scene, link);
   auto& track = link.state;
   const double jitter = view.peer(0).jitter + view.peer(1).jitter;
   if (!track.is_empty() && !track.is_step(sample, jitter)) {
     const double drift = view.peer(0).drift_variance + view.peer(1).drift_variance;
-    track.merge(sample, 2 * drift, jitter, square(scene.options().range_sigma) / assume::independent_readings);
+    track.merge(sample, 2 * drift, jitter,
+                square(scene.options().range_sigma) / assume::independent_readings);
     if (std::exchange(track.source, static_cast<std::uint8_t>(way)) != way) track.self_serving = 0;
     return Taken::merged;
   }
   // Of two directions that disagree, one may be forged to fit a false claim. So the one that accuses stands.
-  if (track.source != way && sample.time - track.held.time < lifetime(double(track.interval), scene.options().max_age)) {
+  if (track.source != way &&
+      sample.time - track.held.time < lifetime(double(track.interval), scene.options().max_age)) {
     const bool accuses = std::abs(view.excess(sample)) > std::abs(view.excess(track.held));
     track.self_serving = static_cast<std::uint8_t>(1U << (accuses ? track.source : way));
     if (!accuses) return Taken::nothing;
@@ -90,9 +95,12 @@ Taken take_sample(const Scene& scene, typename Scene::Swarm::RangeLink& link, st
 template <class Scene>
 Taken take_unread(const Scene& scene, typename Scene::Swarm::RangeLink& link) {
   const auto& [first, second] = link.readings;
-  const unsigned unread = std::exchange(link.unread, 0) & (unsigned{first.time != never} | unsigned{second.time != never} << 1U);
-  const bool together = unread == 3 && first.time == second.time && first.merged + second.merged == 0 && first.change * second.change != 0 &&
-                        square(first.metres - second.metres) < 2 * square(sigmas::step * scene.options().range_sigma);
+  const unsigned unread =
+      std::exchange(link.unread, 0) & (unsigned{first.time != never} | unsigned{second.time != never} << 1U);
+  const bool together =
+      unread == 3 && first.time == second.time && first.merged + second.merged == 0 &&
+      first.change * second.change != 0 &&
+      square(first.metres - second.metres) < 2 * square(sigmas::step * scene.options().range_sigma);
   if (together) link.state.self_serving = 0;
   std::size_t way = unread == 3 ? std::size_t{second.time < first.time} : unread >> 1U;
   Taken taken = Taken::nothing;
@@ -113,7 +121,7 @@ Taken take_unread(const Scene& scene, typename Scene::Swarm::RangeLink& link) {
 /// Takes in a link's new readings, and decides whether it is part of this epoch.
 template <class Scene>
 Life admit_range(const Scene& scene, typename Scene::Swarm::RangeLink& link,
-                   typename Scene::Swarm::Pair& term) {
+                 typename Scene::Swarm::Pair& term) {
   const RangeView<Scene> view(scene, link);
   auto& track = link.state;
   const double now = scene.now();
@@ -130,8 +138,7 @@ Life admit_range(const Scene& scene, typename Scene::Swarm::RangeLink& link,
 
   const double max_age = scene.options().max_age;
   const double life = track.interval == 0 ? max_age : lifetime(double(track.interval), max_age);
-  const double kept_for =
-      view.peer(0).sparse || view.peer(1).sparse ? assume::lingering * max_age : life;
+  const double kept_for = view.peer(0).sparse || view.peer(1).sparse ? assume::lingering * max_age : life;
   if (now - track.heard > (std::max)(kept_for, track.interval == 0 ? slowest_interval : 0)) return Life::dead;
   const bool repeating = track.heard > track.changed && cannot_repeat(scene, track);
   const bool hung = (view.peer(0).stuck || view.peer(1).stuck) && (repeating || !track.repeats.has_changed());

@@ -36,9 +36,10 @@ struct RangeTrack {
   float erratic = 0;       ///< the recent share of junk
   Dissent dissent;
   Repeats repeats;
-  std::uint8_t self_serving = 0;  ///< bit k: the directions disagree, and that of robot k is nearer to the claims
+  std::uint8_t self_serving =
+      0;  ///< bit k: the directions disagree, and that of robot k is nearer to the claims
   Taken taken = Taken::nothing;  ///< in this epoch
-  std::uint8_t source = 0;  ///< the robot that measured the last one taken
+  std::uint8_t source = 0;       ///< the robot that measured the last one taken
 
   bool is_empty() const { return held.time == never; }
 
@@ -69,9 +70,12 @@ struct RangeTrack {
   /// `drift_variance` is that of the rate at which the residual changes.
   void merge(const RangeSample<Dim>& sample, double drift_variance, double jitter, double least_noise) {
     const float age = held.lag + float((std::max)(sample.time - held.time, 0.0));
-    const float old_variance = held.noise + held.carry + float(drift_variance) * age * age + (sample.time > held.time ? float(jitter) : 0);
+    const float old_variance = held.noise + held.carry + float(drift_variance) * age * age +
+                               (sample.time > held.time ? float(jitter) : 0);
     // Errors of carrying do not average out, so a sample that has too much of them can only spoil the track.
-    const float kept = sample.carry > old_variance + sample.noise ? 1 : (sample.noise + sample.carry) / (sample.noise + sample.carry + old_variance);
+    const float kept = sample.carry > old_variance + sample.noise
+                           ? 1
+                           : (sample.noise + sample.carry) / (sample.noise + sample.carry + old_variance);
     RangeSample<Dim> merged = sample;
     merged.residual += kept * (held.residual - sample.residual);
     merged.metres += double(merged.residual - sample.residual);

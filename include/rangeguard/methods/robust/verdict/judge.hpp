@@ -37,15 +37,17 @@ Reason reason_for(const Scene& scene, Index robot, const Survey<Scene::dim>& sur
   if (finding.contradicted || disputed || state.standing.belief() == Belief::unlocated)
     return Reason::contradiction;
   if (survey.agree + survey.disagree < 2 || survey.fresh == 0) return Reason::too_few_links;
-  // A false claim that wanders may pass the mirror image of the truth, and then only a spare link tells them
-  // apart.
-  if (survey.agree <= Scene::dim && scene.now() - state.named_at < assume::leap_memory)
-    return Reason::too_few_links;
+  // A false claim that wanders may pass where the links can hardly tell it from the truth, as at its mirror image.
+  // So one that was lately named needs a spare link, and a wider margin.
+  const bool lately_named = scene.now() - state.named_at < assume::leap_memory;
+  if (survey.agree <= Scene::dim && lately_named) return Reason::too_few_links;
   const bool doubted = finding.doubted || scene.now() - state.doubted_at < scene.options().persistence;
   if (doubted || survey.agree < 2 || survey.agree <= survey.disagree) {
     return state.standing.is_excluded() ? Reason::near_limit : Reason::contradiction;
   }
-  if (fix.largest_error(sigmas::clearance, scene.has_height(robot)) < limit) return Reason::none;
+  if (fix.largest_error(lately_named ? sigmas::protection : sigmas::clearance, scene.has_height(robot)) <
+      limit)
+    return Reason::none;
   if (scene.swarm.nodes[robot].claim.accuracy.horizontal > assume::trusted_sigma * limit)
     return Reason::low_accuracy;
   if (square(sigmas::clearance) * fix.variance().horizontal < square(scene.harmless()))
@@ -70,16 +72,15 @@ Assessment assess(const Scene& scene, Index robot, const Survey<Scene::dim>& sur
   Assessment result{reason_for(scene, robot, survey, finding, fix), {unknown, unknown}, {}};
   result.variance = {assume::shared_error * fix.variance().horizontal + square(finding.reach.horizontal),
                      fix.variance().vertical + square(finding.reach.vertical)};
-  const bool pinned = peer.belief != Belief::unlocated && survey.agree >= 2 &&
-                      survey.agree > survey.disagree &&
-                      scene.now() >= scene.swarm.states[robot].disputed_until &&
-                      square(sigmas::protection) * fix.variance().horizontal < square(2 * survey.length + limit);
+  const bool pinned =
+      peer.belief != Belief::unlocated && survey.agree >= 2 && survey.agree > survey.disagree &&
+      scene.now() >= scene.swarm.states[robot].disputed_until &&
+      square(sigmas::protection) * fix.variance().horizontal < square(2 * survey.length + limit);
   if (pinned) {
     const double speed = (std::max)(assume::fast_drift * limit, 2 * std::sqrt(peer.drift_variance));
-    result.bounds =
-        protection_levels(fix, peer.is_believed() ? 1 : assume::shared_error, survey, standing.correction(), finding.reach,
-                          peer.carry_variance(0),
-                          scene.is_anchor(robot) ? 0 : speed * survey.age);
+    result.bounds = protection_levels(fix, peer.is_believed() ? 1 : assume::shared_error, survey,
+                                      standing.correction(), finding.reach, peer.carry_variance(0),
+                                      scene.is_anchor(robot) ? 0 : speed * survey.age);
   }
   return result;
 }

@@ -42,8 +42,10 @@ class Majority {
       const bool placed = peer.belief != Belief::unlocated && scene.standing(robot).has_fix();
       if (placed && peer.offset.squaredNorm() < square(scene.harmless())) {
         ++votes.believed;
-        if (!scene.standing(robot).is_on_parole()) ++(scene.is_anchor(robot) ? votes.anchors : votes.supporters);
-      } else if (!scene.is_self_evident(robot) && (!placed || peer.offset.squaredNorm() > square(scene.limit()))) {
+        if (!scene.standing(robot).is_on_parole())
+          ++(scene.is_anchor(robot) ? votes.anchors : votes.supporters);
+      } else if (!scene.is_self_evident(robot) &&
+                 (!placed || peer.offset.squaredNorm() > square(scene.limit()))) {
         ++votes.outvoted;
       }
     }

@@ -69,8 +69,8 @@ class LinkFix {
 /// under each rival within `reach`. `carry` is the variance from carrying the claim to the epoch's time, and
 /// `drift` how far the error may have moved since the readings.
 template <int Dim>
-Spread protection_levels(const LinkFix<Dim>& fix, double inflation, const Survey<Dim>& survey, const Vector<Dim>& correction,
-                         const Spread& reach, double carry, double drift) {
+Spread protection_levels(const LinkFix<Dim>& fix, double inflation, const Survey<Dim>& survey,
+                         const Vector<Dim>& correction, const Spread& reach, double carry, double drift) {
   const double apart = std::sqrt(horizontal_squared(Vector<Dim>(fix.offset() - correction)));
   Spread bounds{(std::max)(apart, reach.horizontal) + drift +
                     sigmas::protection * std::sqrt(inflation * fix.variance().horizontal + carry),

@@ -51,8 +51,10 @@ Verdict<Scene::dim, Scalar> conclude(Scene& scene, Index robot, const Survey<Sce
   }
 
   const bool consistent = withheld == Reason::none && survey.agree > survey.disagree && !finding.doubted;
-  const bool sure = node.claim.accuracy.horizontal <= assume::trusted_sigma * scene.limit();  // or a jump may mend it
-  state.standing.conclude(verdict.status == Status::healthy ? Record::cleared : consistent && sure ? Record::consistent
+  const bool sure =
+      node.claim.accuracy.horizontal <= assume::trusted_sigma * scene.limit();  // or a jump may mend it
+  state.standing.conclude(verdict.status == Status::healthy ? Record::cleared
+                          : consistent && sure              ? Record::consistent
                                                             : Record::none,
                           finding.refuted, seen.variance);
   if (reason == Reason::position_error && named) state.named_at = scene.now();
@@ -62,7 +64,8 @@ Verdict<Scene::dim, Scalar> conclude(Scene& scene, Index robot, const Survey<Sce
   state.forgery.update(survey.self_serving > 0, step, scene.options().persistence);
   state.sparse = survey.fresh < 2 * dim;
   if (survey.fresh > 0) node.heard = scene.now();
-  const bool due = state.bias_age < assume::settling || (scene.swarm.clock.ticks() + node.id) % bias_period == 0;
+  const bool due =
+      state.bias_age < assume::settling || (scene.swarm.clock.ticks() + node.id) % bias_period == 0;
   if (due && consistent && !state.standing.is_excluded() &&
       (state.bias_age < assume::settling || !survey.is_strained(survey.disagree * cost::wild_reading)) &&
       survey.range_weight > 0) {
