@@ -8,7 +8,7 @@ namespace rangeguard::detail {
 /// A linear congruential generator with Numerical Recipes' constants: tiny, and the same on every platform.
 class Random {
  public:
-  explicit Random(std::uint32_t seed = 1) : state_(seed) {}
+  explicit Random(std::uint32_t seed = 1) : state_(seed * 2654435761U) {}  // Knuth's hash parts near seeds
 
   /// From 0 to count - 1, for a count far below 65,536.
   std::size_t below(std::size_t count) {

@@ -166,12 +166,10 @@ class PaperSolver {
   }
 
   void conclude(Report<dimension, Scalar>& report) {
-    report.robots.resize(swarm_.robot_count());
-    report.anchors.resize(swarm_.size() - swarm_.robot_count());
+    swarm_.shape(report);
     report.integrity = 0;
     for (Index robot = 0; robot < swarm_.size(); ++robot) {
-      const auto& node = swarm_.nodes[robot];
-      const auto& verdict = (node.is_anchor ? report.anchors : report.robots)[node.row] = judge(robot);
+      const auto& verdict = swarm_.row_of(robot, report) = judge(robot);
       report.integrity += verdict.integrity;
     }
     report.alarm = report.integrity > Scalar(swarm_.options.alert_limit);

@@ -62,6 +62,18 @@ class Roster {
     waiting_count_ = 0;
   }
 
+  /// Gives a report a row for each robot and anchor.
+  template <class AnyReport>
+  void shape(AnyReport& report) const {
+    report.robots.resize(robot_count());
+    report.anchors.resize(size() - robot_count());
+  }
+
+  template <class AnyReport>
+  auto& row_of(Index node, AnyReport& report) const {
+    return (nodes[node].is_anchor ? report.anchors : report.robots)[nodes[node].row];
+  }
+
   /// For `Locality`, which sees to the links.
   void exchange(Index a, Index b) {
     std::swap(nodes[a], nodes[b]);

@@ -56,27 +56,40 @@ inline constexpr double swerve = 1;      ///< m/s², sigma of acceleration that 
 inline constexpr double blind_speed = 0.5;  ///< m/s, least sigma of the speed of a robot without a fix
 inline constexpr double hardest_turn = 20;  ///< m/s²; a position that moves faster was not the same solution
 inline constexpr double shared_error = 2;   ///< located robots err together, so their variances count twice
-inline constexpr double probation = 2;      ///< s for which a claim must fit before it is believed again
-inline constexpr double leap_memory = 10;   ///< s for which a jump counts against a robot never cleared
+inline constexpr double rate_memory = 0.2;  ///< s over which a correction's rate is learned, at least
+inline constexpr double rate_memory_per_age =
+    2.5;                                   ///< of its readings, which the rate ages; less is unstable
+inline constexpr double probation = 2;     ///< s for which a claim must fit before it is believed again
+inline constexpr double leap_memory = 10;  ///< s for which a jump counts against a robot never cleared
+
+inline constexpr double confession = 0.5;  ///< s for which it counts that an agent called itself faulty
 
 // Radios
 inline constexpr double independent_readings = 3;  ///< of one link, at most; real errors last for seconds
 inline constexpr double lingering =
     4;  ///< times `max_age`, for which a robot with few links keeps old readings
-inline constexpr double stamp_error = 0.05;       ///< s, sigma between a range and its stamp
-inline constexpr double blocked_excess = 1.5;     ///< m, mean; less if the alert limit is under a metre
-inline constexpr double longest_blockage = 20;    ///< s; after it, a link that reads long is a contradiction
-inline constexpr double longest_hold = 2;         ///< s for which a logger may repeat a reading
-inline constexpr double largest_step = 5;         ///< m between readings, beyond motion; more is junk
-inline constexpr double closing_speed = 40;       ///< m/s, at most, between two robots
-inline constexpr double bias_spread = 1.5;        ///< range sigmas between radios' biases
+inline constexpr double stamp_error = 0.05;     ///< s, sigma between a range and its stamp
+inline constexpr double blocked_excess = 1.5;   ///< m, mean; less if the alert limit is under a metre
+inline constexpr double longest_blockage = 20;  ///< s; after it, a link that reads long is a contradiction
+inline constexpr double longest_hold = 2;       ///< s for which a logger may repeat a reading
+inline constexpr double largest_step = 5;       ///< m between readings, beyond motion; more is junk
+inline constexpr double closing_speed = 40;     ///< m/s, at most, between two robots
+inline constexpr double bias_spread = 1.5;      ///< range sigmas between radios' biases
+inline constexpr double learned_bias_error = 0.25;  ///< range sigmas that remain of a believed robot's bias
+inline constexpr double unlearned_bias_error =
+    0.75;                                         ///< and of an excluded one's, which is not being learned
 inline constexpr double largest_bias = 0.8;       ///< of one radio, so that no bias hides an error
 inline constexpr double scale_spread = 0.01;      ///< sigma of the scale of calibrated radios
 inline constexpr double largest_scale = 1.25;     ///< and its inverse; beyond them the unit is wrong
 inline constexpr double calibration_memory = 30;  ///< s
 inline constexpr double settling = 2;             ///< s of agreement, after which a calibration is known
 
+// Anchors
+inline constexpr int anchors_per_fault = 4;  ///< beyond the first, one in so many may have moved
+
 // The solver
+inline constexpr double relative_rho = 0.6;      ///< ADMM's penalty over a link's weight
+inline constexpr double least_rho_share = 0.25;  ///< of it, as ranges grow sharper than positions
 inline constexpr double tempering =
     0.03;  ///< share of the positions' variance that ADMM adds to a link's; much
            ///< sharper links would leave the swarm's rigid motions unsettled

@@ -14,7 +14,7 @@ void publish_standing(Scene& scene, Index robot) {
   const auto& standing = state.standing;
   auto& peer = scene.peers[robot];
   peer.belief = standing.belief();
-  peer.bias = state.bias;
+  peer.bias = state.radio.bias();
   peer.drift_variance = scene.is_anchor(robot) ? 0 : square(assume::drift * scene.limit());
   if (peer.is_believed()) {
     peer.offset = peer.rate = Scene::Point::Zero();
@@ -37,8 +37,9 @@ void predict(Scene& scene, Index robot) {
   const double now = scene.now();
   const bool has_fix = scene.swarm.has_fix(robot);
 
-  // Readings are a little old, and the rate is used to age them: learning it faster would be unstable.
-  standing.advance(scene.swarm.clock.step(), 2.5 * state.reading_age + scene.swarm.clock.step() + 0.2);
+  const double step = scene.swarm.clock.step();
+  standing.advance(step,
+                   assume::rate_memory + step + assume::rate_memory_per_age * state.radio.reading_age());
   peer.broken = node.motion.has_jumped() || has_fix != standing.has_fix();
   if (node.motion.has_jumped()) {
     const auto jump = node.motion.take_jump();
@@ -46,7 +47,7 @@ void predict(Scene& scene, Index robot) {
                   jump.norm() < sigmas::step * (std::max)(claim.accuracy.horizontal, claim.accuracy.vertical),
                   scene.harmless());
   }
-  if (peer.broken) state.named_at = state.doubted_at = never;
+  if (peer.broken) state.history.turn_page();
   if (has_fix && !standing.has_fix()) standing.forget();
   if (!has_fix && standing.has_fix()) {
     const double then =
@@ -64,9 +65,9 @@ void predict(Scene& scene, Index robot) {
   peer.claim_age = moves ? now - claim.time : 0;
   peer.velocity_variance = moves ? claim.velocity_variance : 0;
   peer.swerve_variance = moves ? square(assume::swerve * (std::min)(scene.limit(), 1.0) / 2) : 0;
-  peer.stuck = state.stuck;
-  peer.forging = !state.forgery.quiet();
-  peer.sparse = state.sparse && !node.is_anchor;
+  peer.stuck = state.radio.is_stuck();
+  peer.forging = state.radio.may_forge();
+  peer.sparse = state.radio.is_sparse() && !node.is_anchor;
   publish_standing(scene, robot);
   peer.jitter =
       (std::min)(peer.velocity_variance * square(claim.interval), 2 * square(scene.options().position_sigma));

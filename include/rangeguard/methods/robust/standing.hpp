@@ -53,6 +53,9 @@ class Standing {
   /// It leapt and was refuted, and its claim has only lately come to fit again.
   bool is_on_parole() const { return on_parole_for_ > 0; }
 
+  /// Its own agent, which sees links that others do not, has just called it faulty.
+  bool has_confessed() const { return confessed_for_ > 0; }
+
   /// From 0, when the links have just refuted its claim, to 1, when they have not done so for long.
   double forgiveness() const {
     if (leapt_from_ == Record::cleared) return 0;
@@ -63,6 +66,7 @@ class Standing {
   /// seconds.
   void advance(double step, double memory) {
     on_parole_for_ -= step;
+    confessed_for_ -= step;
     record_age_ += step;
     if (!is_excluded() || step == 0) return;
     Point change = (correction_ - predicted_) / memory;
@@ -105,8 +109,12 @@ class Standing {
     Standing fresh;
     fresh.on_parole_for_ = has_leapt() && was_refuted_ ? assume::leap_memory : 0;
     fresh.leap_ = leap_;
+    fresh.confessed_for_ = confessed_for_;
     *this = fresh;
   }
+
+  /// Its own agent has spoken.
+  void hear(bool confesses) { confessed_for_ = confesses ? assume::confession : 0; }
 
   /// Nothing that was known of it holds any more.
   void forget() { *this = {}; }
@@ -144,6 +152,7 @@ class Standing {
   Record leapt_from_ = Record::none;
   bool has_fix_ = true;
   bool was_refuted_ = false;
+  double confessed_for_ = 0;  ///< s more
   double record_age_ = 0;     ///< s
   double on_parole_for_ = 0;  ///< s for which a leap still counts, though its claim has come to fit again
   Point correction_ = Point::Zero();

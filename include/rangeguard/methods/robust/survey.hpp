@@ -4,7 +4,8 @@
 #include <cmath>
 
 #include "rangeguard/core/symmetric.hpp"
-#include "rangeguard/methods/robust/scene.hpp"
+#include "rangeguard/linearize/system.hpp"
+#include "rangeguard/methods/robust/assumptions.hpp"
 
 namespace rangeguard::detail {
 

@@ -5,8 +5,9 @@
 
 #include "rangeguard/methods/robust/explanations/cluster.hpp"
 #include "rangeguard/methods/robust/explanations/review.hpp"
+#include "rangeguard/methods/robust/explanations/triage.hpp"
 #include "rangeguard/methods/robust/predict.hpp"
-#include "rangeguard/methods/robust/sensors/range_fit.hpp"
+#include "rangeguard/methods/robust/sensors/links.hpp"
 
 namespace rangeguard::detail {
 
@@ -22,7 +23,6 @@ class Explainer {
 
   void reserve(std::size_t robots) {
     surveys_.reserve(robots);
-
     marks_.reserve(robots);
     cases_.reserve(robots);
     changed_.reserve(robots);
@@ -31,14 +31,13 @@ class Explainer {
 
   const Survey<dim>& survey_of(Index robot) const { return surveys_[robot]; }
   const Finding<dim>& finding_of(const Scene& scene, Index robot) const {
-    return (marks_[robot] & reviewed) != 0 ? scene.swarm.states[robot].finding : no_finding_;
+    return (marks_[robot] & reviewed) != 0 ? scene.swarm.states[robot].docket.finding : no_finding_;
   }
 
   template <class Execution>
   void explain(Scene& scene) {
     const Index robots = scene.swarm.size();
     surveys_.resize(robots);
-
     marks_.resize(robots);
     searches_left_ = scene.options().max_searches == 0 ? SIZE_MAX : scene.options().max_searches;
     Execution::for_each(robots, [&](Index robot) { run_inlined([&] { resurvey(scene, robot); }); });
@@ -56,10 +55,7 @@ class Explainer {
   }
 
  private:
-  static constexpr int most_rounds = 8;          ///< in an epoch; the next one carries on
-  static constexpr double search_period = 0.25;  ///< s before a search that found nothing is repeated
-  static constexpr double settled_period =
-      1;  ///< s between reviews of a robot that fits, and tries for a cluster
+  static constexpr int most_rounds = 8;              ///< in an epoch; the next one carries on
   static constexpr Index robots_per_cluster = 1024;  ///< to each, one try an epoch
 
   enum Mark : std::uint8_t { in_question = 1, reviewed = 2, changed = 4, strained = 8 };
@@ -73,20 +69,8 @@ class Explainer {
   void resurvey(const Scene& scene, Index robot) {
     const Survey<dim>& sums = surveys_[robot] = survey(scene, robot);
     const bool questioned = needs_review(scene.standing(robot), sums, scene.is_anchor(robot));
-    const int standing = !questioned ? 0 : finding_stands(scene, robot) ? reviewed : in_question;
+    const int standing = !questioned ? 0 : finding_stands(scene, robot, sums) ? reviewed : in_question;
     marks_[robot] = static_cast<std::uint8_t>(standing | (sums.is_strained() ? strained : 0));
-  }
-
-  /// A robot that was found far from its claim, and whose links all still agree, is left to ADMM for a while.
-  bool finding_stands(const Scene& scene, Index robot) const {
-    const auto& state = scene.swarm.states[robot];
-    const auto& peer = scene.peers[robot];
-    return peer.belief == Belief::located && surveys_[robot].disagree == 0 &&
-           surveys_[robot].agree > dim + 1 && !peer.broken && state.finding.accused &&
-           state.finding.gain == 0 && !scene.is_anchor(robot) &&
-           peer.offset.squaredNorm() > square(scene.limit() + scene.harmless()) &&
-           std::abs(scene.now() - state.reviewed_at) < settled_period &&
-           (peer.offset - state.finding.offset).squaredNorm() < square(scene.harmless());
   }
 
   static bool is_moved_anchor(const Scene& scene, Index robot) {
@@ -111,22 +95,22 @@ class Explainer {
       ration_searches(scene);
       Execution::for_each(static_cast<Index>(cases_.size()), [&](Index k) {
         const Index robot = cases_[k].robot;
-        auto& state = scene.swarm.states[robot];
-        state.finding = Review<Scene>(scene, robot).run(surveys_[robot], cases_[k].may_search);
-        state.reviewed_at = scene.now();
+        auto& docket = scene.swarm.states[robot].docket;
+        docket.finding = review(scene, robot, surveys_[robot], cases_[k].may_search);
+        docket.reviewed_at = scene.now();
       });
       std::size_t kept = 0;
       for (const Case& each : cases_) {
-        Finding<dim>& finding = scene.swarm.states[each.robot].finding;
+        Finding<dim>& finding = scene.swarm.states[each.robot].docket.finding;
         marks_[each.robot] |= reviewed;
-        if (finding.searched) scene.swarm.states[each.robot].searched_at = scene.now();
+        if (finding.searched) scene.swarm.states[each.robot].docket.searched_at = scene.now();
         if (finding.gain > 0) cases_[kept++] = {each.robot, true, finding.gain};
         if (finding.gain > 0 && round == most_rounds) finding.doubted = true;
       }
       cases_.resize(round == most_rounds ? 0 : kept);
       sort_cases();
       for (const Case& each : cases_) {
-        const Finding<dim>& finding = scene.swarm.states[each.robot].finding;
+        const Finding<dim>& finding = scene.swarm.states[each.robot].docket.finding;
         if ((marks_[each.robot] & changed) == 0)
           adopt(scene, each.robot, finding.belief, finding.offset, finding.bias);
       }
@@ -137,7 +121,7 @@ class Explainer {
   void ration_searches(const Scene& scene) {
     if (searches_left_ < cases_.size()) sort_cases();
     for (Case& each : cases_) {
-      const double since = scene.now() - scene.swarm.states[each.robot].searched_at;
+      const double since = scene.now() - scene.swarm.states[each.robot].docket.searched_at;
       const bool in_vain =
           scene.standing(each.robot).belief() == Belief::unlocated && since > 0 && since < search_period;
       each.may_search = !in_vain && searches_left_ > 0 && surveys_[each.robot].disagree > 0;
@@ -151,7 +135,7 @@ class Explainer {
     if (scene.is_anchor(robot) && belief != Belief::believed &&
         scene.anchor_fault_cost(other_anchors) > cost::fault)
       belief = Belief::believed;
-    state.bias += bias;
+    state.radio.add_bias(bias);
     if (belief != Belief::believed) {
       state.standing.exclude(offset, belief, scene.harmless());
     } else if (state.standing.is_excluded()) {
@@ -159,19 +143,13 @@ class Explainer {
     }
     scene.moved_anchors = other_anchors + int{is_moved_anchor(scene, robot)};
     publish_standing(scene, robot);
-    auto& swarm = scene.swarm;
-    for (const Tie& tie : swarm.system.pairs.of(robot)) {
-      refit_range(scene, loss_, swarm.ranges.links[tie.term], swarm.system.pairs.terms[tie.term]);
-    }
-    for (const Tie& tie : swarm.system.wides.of(robot)) {
-      fit_other(scene, loss_, swarm.others.links[tie.term], swarm.system.wides.terms[tie.term]);
-    }
+    refit_links_of(scene, loss_, robot);
     const auto mark = [&](Index member) {
       if ((marks_[member] & changed) == 0) changed_.append(member);
       marks_[member] |= changed;
     };
     mark(robot);
-    swarm.system.for_each_neighbour(robot, mark);
+    scene.swarm.system.for_each_neighbour(robot, mark);
   }
 
   template <class Execution>
@@ -192,50 +170,24 @@ class Explainer {
         continue;
       auto& state = scene.swarm.states[turn_];
       const bool settled = state.standing.belief() == Belief::located && (marks_[turn_] & strained) == 0;
-      if (scene.now() < state.next_seeding) continue;
-      state.next_seeding = scene.now() + (settled ? settled_period : search_period);
-      if (is_isolated(scene, turn_)) continue;
+      if (scene.now() < state.docket.next_seeding) continue;
+      state.docket.next_seeding = scene.now() + (settled ? settled_period : search_period);
+      if (!may_border_cluster(scene, turn_, surveys_)) continue;
       --tries_left;
 
       clusters_.run(
-          scene, turn_, hint(scene, turn_),
+          scene, turn_, cluster_hint(scene, turn_),
           [&](Index robot, const auto& place) { adopt(scene, robot, place.belief, place.offset, 0); },
           [&](Index robot) {
-            scene.swarm.states[robot].disputed_until = scene.now() + 2 * search_period;
-            state.next_seeding = scene.now() + search_period;
+            scene.swarm.states[robot].docket.disputed_until = scene.now() + 2 * search_period;
+            state.docket.next_seeding = scene.now() + search_period;
           });
     }
     return !changed_.empty();
   }
 
-  /// The edge of a cluster shows at both ends of a link. A well-pinned robot among quiet ones is at no edge.
-  bool is_isolated(const Scene& scene, Index robot) const {
-    const auto is_restless = [&](Index other) {
-      return (marks_[other] & strained) != 0 ||
-             (!scene.peers[other].is_believed() && !scene.is_self_evident(other));
-    };
-    const auto ties = scene.swarm.system.pairs.of(robot);
-    return surveys_[robot].agree > dim + 1 && !scene.is_anchor(robot) &&
-           std::none_of(ties.begin(), ties.end(), [&](const Tie& tie) { return is_restless(tie.other); });
-  }
-
-  /// The robot's offset if it has one; otherwise the step that would mend its worst range.
-  Point hint(const Scene& scene, Index robot) const {
-    if (scene.standing(robot).is_excluded()) return scene.standing(robot).correction();
-    Point step = Point::Zero();
-    float worst = 0;
-    for (const Tie& tie : scene.swarm.system.pairs.of(robot)) {
-      const auto& term = scene.swarm.system.pairs.terms[tie.term];
-      if (term.fit.is_void || term.fit.squared_sigmas <= worst) continue;
-      worst = term.fit.squared_sigmas;
-      step = (1 - 2 * int{tie.role}) * term.residual * term.gradient;
-    }
-    return step;
-  }
-
   Loss loss_;
   FlatArray<Survey<dim>> surveys_;
-
   Finding<dim> no_finding_;
   FlatArray<std::uint8_t> marks_;
   FlatArray<Case> cases_;

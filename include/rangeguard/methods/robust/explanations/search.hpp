@@ -21,6 +21,7 @@ class PositionSearch {
 
   /// The first position tried keeps its lead unless another is better by more than chance.
   const Trial<dim>& best() const { return found_[best_]; }
+  bool has_moved() const { return best_ != 0; }
   Slice<const Trial<dim>> found() const { return {found_.data(), found_.data() + count_}; }
 
   /// No other position is likely to do better, but for its mirror image.

@@ -50,6 +50,12 @@ class Witnesses {
   /// A sound claim's error stands still. A false one's may move, and then older readings are vaguer.
   enum class Claim : bool { sound, free };
 
+  /// A stiffness for `refine` that does not depend on the offset.
+  struct Fixed {
+    const Point& operator()(const Point& /*offset*/) const { return stiffness; }
+    const Point& stiffness;
+  };
+
   Witnesses(const Scene& scene, Index robot, Claim claim)
       : scene_(scene), own_(scene.peers[robot]), others_(scene.swarm.system.wides.of(robot)), claim_(claim) {
     const double steady = scene.is_anchor(robot) ? 0 : square(assume::drift * scene.limit());

@@ -6,7 +6,7 @@
 #include <limits>
 
 #include "rangeguard/integrity/report.hpp"
-#include "rangeguard/methods/robust/explanations/review.hpp"
+#include "rangeguard/methods/robust/scene.hpp"
 #include "rangeguard/methods/robust/verdict/protection.hpp"
 
 namespace rangeguard::detail {
@@ -30,18 +30,19 @@ Reason reason_for(const Scene& scene, Index robot, const Survey<Scene::dim>& sur
                   const Finding<Scene::dim>& finding, const LinkFix<Scene::dim>& fix) {
   const auto& state = scene.swarm.states[robot];
   const double limit = scene.limit();
-  const bool disputed = scene.now() < state.disputed_until;
+  const bool disputed = scene.now() < state.docket.disputed_until;
   if (!state.standing.has_fix()) return Reason::no_fix;
-  if (finding.accused && (!disputed || state.fault.raised())) return Reason::position_error;
+  if (finding.accused && (!disputed || state.history.is_named())) return Reason::position_error;
   if (2 * survey.stuck > survey.links) return Reason::stuck_radio;
   if (finding.contradicted || disputed || state.standing.belief() == Belief::unlocated)
     return Reason::contradiction;
   if (survey.agree + survey.disagree < 2 || survey.fresh == 0) return Reason::too_few_links;
-  // A false claim that wanders may pass where the links can hardly tell it from the truth, as at its mirror image.
-  // So one that was lately named needs a spare link, and a wider margin.
-  const bool lately_named = scene.now() - state.named_at < assume::leap_memory;
+  // A false claim that wanders may pass where the links can hardly tell it from the truth, as at its mirror
+  // image. So one that was lately named needs a spare link, and a wider margin.
+  const bool lately_named = state.history.was_lately_named(scene.now());
   if (survey.agree <= Scene::dim && lately_named) return Reason::too_few_links;
-  const bool doubted = finding.doubted || scene.now() - state.doubted_at < scene.options().persistence;
+  const bool doubted =
+      finding.doubted || state.history.was_lately_doubted(scene.now(), scene.options().persistence);
   if (doubted || survey.agree < 2 || survey.agree <= survey.disagree) {
     return state.standing.is_excluded() ? Reason::near_limit : Reason::contradiction;
   }
@@ -65,8 +66,10 @@ Assessment assess(const Scene& scene, Index robot, const Survey<Scene::dim>& sur
   const double limit = scene.limit();
   const double height = square(assume::height_error * limit) + scene.claim_variance(robot).vertical +
                         (standing.has_fix() ? peer.offset.squaredNorm() : square(survey.length));
-  const double bias = square(scene.options().range_sigma * (peer.is_believed() ? 0.25 : 0.75)) +
-                      scene.calibration.variance_at(survey.length);
+  const double bias =
+      square(scene.options().range_sigma *
+             (peer.is_believed() ? assume::learned_bias_error : assume::unlearned_bias_error)) +
+      scene.calibration.variance_at(survey.length);
   const LinkFix<Scene::dim> fix(survey, peer.offset, height, bias, limit);
 
   Assessment result{reason_for(scene, robot, survey, finding, fix), {unknown, unknown}, {}};
@@ -74,7 +77,7 @@ Assessment assess(const Scene& scene, Index robot, const Survey<Scene::dim>& sur
                      fix.variance().vertical + square(finding.reach.vertical)};
   const bool pinned =
       peer.belief != Belief::unlocated && survey.agree >= 2 && survey.agree > survey.disagree &&
-      scene.now() >= scene.swarm.states[robot].disputed_until &&
+      scene.now() >= scene.swarm.states[robot].docket.disputed_until &&
       square(sigmas::protection) * fix.variance().horizontal < square(2 * survey.length + limit);
   if (pinned) {
     const double speed = (std::max)(assume::fast_drift * limit, 2 * std::sqrt(peer.drift_variance));

@@ -1,82 +1,73 @@
-// The last stage of an epoch: assessments that have lasted become verdicts, and each robot's state takes
-// note.
+// The last stage of an epoch: assessments that have lasted become verdicts.
 #pragma once
 
-#include <algorithm>
-
-#include "rangeguard/methods/robust/sensors/radio_bias.hpp"
 #include "rangeguard/methods/robust/verdict/judge.hpp"
 #include "rangeguard/methods/robust/verdict/majority.hpp"
-#include "rangeguard/methods/robust/verdict/suspect_links.hpp"
 
 namespace rangeguard::detail {
 
+/// Why nothing at all can be said of the robot, or `none`.
+template <class Scene>
+Reason reason_to_withhold(const Scene& scene, Index robot, const Majority& majority) {
+  if (is_misfit(scene)) return Reason::misfit;
+  return majority.holds(robot) ? Reason::none : Reason::no_majority;
+}
+
+/// `status` is what has lasted of the assessment.
+template <class Scalar, class Scene>
+Verdict<Scene::dim, Scalar> verdict_on(const Scene& scene, Index robot, const Assessment& seen, Status status,
+                                       const Majority& majority) {
+  const auto& state = scene.swarm.states[robot];
+  Verdict<Scene::dim, Scalar> verdict;
+  verdict.id = scene.swarm.nodes[robot].id;
+  verdict.reported = scene.peers[robot].claim;
+  verdict.range_bias = Scalar(state.radio.bias() + scene.calibration.bias);
+  verdict.status = status;
+  const bool has_yet_to_last = seen.reason == Reason::none || seen.reason == Reason::position_error;
+  verdict.reason = status == Status::faulty                          ? Reason::position_error
+                   : status == Status::unverified && has_yet_to_last ? Reason::near_limit
+                                                                     : seen.reason;
+  if (reason_to_withhold(scene, robot, majority) != Reason::none) return verdict;
+
+  verdict.correction = state.standing.correction().template cast<Scalar>();
+  verdict.integrity = verdict.correction.norm();
+  if (majority.fixes_frame(robot) || !state.standing.is_excluded()) {
+    verdict.bound_horizontal = Scalar(seen.bounds.horizontal);
+    verdict.bound_vertical = Scene::dim == 3 ? Scalar(seen.bounds.vertical) : 0;
+  }
+  return verdict;
+}
+
+/// Ends a robot's epoch: it is assessed, and then its history, its standing and its radio each take note.
 template <class Scalar, class Scene>
 Verdict<Scene::dim, Scalar> conclude(Scene& scene, Index robot, const Survey<Scene::dim>& survey,
                                      const Finding<Scene::dim>& finding, const Majority& majority) {
-  constexpr int dim = Scene::dim;
-  constexpr unsigned bias_period = 5;  // epochs; a bias that is known changes slowly
-  auto& state = scene.swarm.states[robot];
+  auto& [standing, radio, docket, history] = scene.swarm.states[robot];
   auto& node = scene.swarm.nodes[robot];
-  const double step = scene.swarm.clock.step();
-  const Reason withheld = is_misfit(scene)        ? Reason::misfit
-                          : majority.holds(robot) ? Reason::none
-                                                  : Reason::no_majority;
-  const Assessment seen = assess(scene, robot, survey, finding);
-  const Reason reason = withheld == Reason::none || seen.reason == Reason::no_fix ? seen.reason : withheld;
+  const Clock& clock = scene.swarm.clock;
+  const Reason withheld = reason_to_withhold(scene, robot, majority);
+  const bool is_withheld = withheld != Reason::none;
+  const bool is_adrift = majority.is_adrift(robot) && standing.has_fix();
+  Assessment seen = assess(scene, robot, survey, finding);
+  if (is_withheld && standing.has_fix()) seen.reason = withheld;
 
-  if (withheld != Reason::none || reason == Reason::no_fix) state.fault = {};
-  const bool named = state.fault.update(reason == Reason::position_error, step, scene.options().persistence);
-  state.contradiction.update(withheld != Reason::none || (finding.contradicted && !named), step,
-                             scene.options().persistence);
+  const Status status = history.follow(
+      seen.reason, is_withheld || is_adrift || !standing.has_fix(), is_withheld || finding.contradicted,
+      finding.doubted && finding.refuted, clock, scene.options().persistence);
+  const Verdict<Scene::dim, Scalar> verdict = verdict_on<Scalar>(scene, robot, seen, status, majority);
 
-  Verdict<dim, Scalar> verdict;
-  verdict.id = node.id;
-  verdict.reported = scene.peers[robot].claim;
-  verdict.range_bias = Scalar(state.bias + scene.calibration.bias);
-  verdict.status = named                                           ? Status::faulty
-                   : reason == Reason::none && state.fault.quiet() ? Status::healthy
-                                                                   : Status::unverified;
-  verdict.reason = named ? Reason::position_error : reason;
-  if (verdict.status == Status::unverified && (reason == Reason::none || reason == Reason::position_error)) {
-    verdict.reason = Reason::near_limit;
-  }
-  if (withheld == Reason::none) {
-    verdict.correction = state.standing.correction().template cast<Scalar>();
-    verdict.integrity = verdict.correction.norm();
-  }
-  if (withheld == Reason::none && (majority.fixes_frame(robot) || !state.standing.is_excluded())) {
-    verdict.bound_horizontal = Scalar(seen.bounds.horizontal);
-    verdict.bound_vertical = dim == 3 ? Scalar(seen.bounds.vertical) : 0;
-  }
-
-  const bool consistent = withheld == Reason::none && survey.agree > survey.disagree && !finding.doubted;
-  const bool sure =
-      node.claim.accuracy.horizontal <= assume::trusted_sigma * scene.limit();  // or a jump may mend it
-  state.standing.conclude(verdict.status == Status::healthy ? Record::cleared
-                          : consistent && sure              ? Record::consistent
-                                                            : Record::none,
-                          finding.refuted, seen.variance);
-  if (reason == Reason::position_error && named) state.named_at = scene.now();
-  if (finding.doubted && finding.refuted) state.doubted_at = scene.now();
-  state.reading_age = survey.age;
-  state.stuck = survey.is_stuck();
-  state.forgery.update(survey.self_serving > 0, step, scene.options().persistence);
-  state.sparse = survey.fresh < 2 * dim;
-  if (survey.fresh > 0) node.heard = scene.now();
-  const bool due =
-      state.bias_age < assume::settling || (scene.swarm.clock.ticks() + node.id) % bias_period == 0;
-  if (due && consistent && !state.standing.is_excluded() &&
-      (state.bias_age < assume::settling || !survey.is_strained(survey.disagree * cost::wild_reading)) &&
-      survey.range_weight > 0) {
-    const double span = (std::min)(step * (state.bias_age < assume::settling ? 1 : bias_period), 1.0);
-    state.bias = learn_radio_bias(state.bias, state.bias_age, span, survey, scene.options());
-    state.bias_age = (std::min)(state.bias_age + span, assume::calibration_memory);
-  }
-  if (majority.is_adrift(robot) && state.standing.has_fix()) {
-    state.standing.forget();
-    state.fault = {};
-  }
+  // A receiver that states a poor accuracy may jump to mend its error, so its claim earns no record by
+  // agreeing.
+  const bool consistent = !is_withheld && survey.agree > survey.disagree && !finding.doubted;
+  const bool sure = node.claim.accuracy.horizontal <= assume::trusted_sigma * scene.limit();
+  standing.conclude(status == Status::healthy ? Record::cleared
+                    : consistent && sure      ? Record::consistent
+                                              : Record::none,
+                    finding.refuted, seen.variance);
+  radio.follow(survey, consistent && !standing.is_excluded(), clock.step(), clock.ticks() + node.id,
+               scene.options());
+  if (is_adrift) standing.forget();
+  if (survey.fresh > 0) node.heard = clock.now();
   return verdict;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "rangeguard/methods/robust/standing.hpp"
+#include "rangeguard/swarm/lifetime.hpp"
 
 namespace rangeguard::detail {
 
@@ -11,12 +12,22 @@ struct Finding {
   Vector<Dim> offset = Vector<Dim>::Zero();  ///< of the best position but the claim
   double bias = 0;                           ///< m to add to its radio's
   double gain = 0;                           ///< nats over the explanation held; zero if that stands
-  Spread reach;                              ///< m from its position to the farthest rival
+  Spread reach{};                            ///< m from its position to the farthest rival
   bool refuted = false;                      ///< the links prefer another position to its claim
   bool accused = false;                      ///< decisively so, and one beyond the alert limit
   bool doubted = false;                      ///< a rival beyond the alert limit is plausible
   bool contradicted = false;                 ///< it may be the cause of a lasting disagreement
   bool searched = false;
+};
+
+/// What the `Explainer` keeps of a robot between epochs.
+template <int Dim>
+struct Docket {
+  Finding<Dim> finding;
+  double reviewed_at = never;
+  double searched_at = never;     ///< for another position
+  double next_seeding = never;    ///< of a search for a cluster
+  double disputed_until = never;  ///< a plausible rival moves it with a cluster
 };
 
 }  // namespace rangeguard::detail

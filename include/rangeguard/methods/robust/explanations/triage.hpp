@@ -1,0 +1,63 @@
+// Searches are dear, so these say where one could change anything.
+#pragma once
+
+#include <algorithm>
+
+#include "rangeguard/methods/robust/scene.hpp"
+
+namespace rangeguard::detail {
+
+inline constexpr double search_period = 0.25;  ///< s before a search that settled nothing is repeated
+inline constexpr double settled_period =
+    1;  ///< s between reviews of a robot that fits, and tries for a cluster
+
+/// A believed robot whose links all but one agree, with several to spare, needs no review.
+template <int Dim>
+bool needs_review(const Standing<Dim>& standing, const Survey<Dim>& survey, bool is_anchor) {
+  if (standing.is_excluded() || survey.self_serving > 0) return true;
+  if (survey.disagree == 1 && survey.agree > Dim + 2 && !is_anchor)
+    return survey.is_strained(cost::wild_reading);
+  return survey.disagree > 0 || survey.is_strained();
+}
+
+/// A robot that was found far from its claim, and whose links all still agree, is left to ADMM for a while.
+template <class Scene>
+bool finding_stands(const Scene& scene, Index robot, const Survey<Scene::dim>& survey) {
+  const auto& docket = scene.swarm.states[robot].docket;
+  const auto& peer = scene.peers[robot];
+  const bool fits =
+      peer.belief == Belief::located && !peer.broken && survey.disagree == 0 && survey.agree > Scene::dim + 1;
+  return fits && docket.finding.accused && docket.finding.gain == 0 && !scene.is_anchor(robot) &&
+         scene.now() - docket.reviewed_at < settled_period &&
+         peer.offset.squaredNorm() > square(scene.limit() + scene.harmless()) &&
+         (peer.offset - docket.finding.offset).squaredNorm() < square(scene.harmless());
+}
+
+/// The edge of a cluster shows at both ends of a link. A well-pinned robot among quiet ones is at no edge.
+template <class Scene>
+bool may_border_cluster(const Scene& scene, Index robot, const FlatArray<Survey<Scene::dim>>& surveys) {
+  const auto ties = scene.swarm.system.pairs.of(robot);
+  return surveys[robot].agree <= Scene::dim + 1 || scene.is_anchor(robot) ||
+         std::any_of(ties.begin(), ties.end(), [&](const Tie& tie) {
+           return surveys[tie.other].is_strained() ||
+                  (!scene.peers[tie.other].is_believed() && !scene.is_self_evident(tie.other));
+         });
+}
+
+/// How far a cluster near the robot may be off: by its own offset if it has one, and otherwise by the step
+/// that would mend its worst range.
+template <class Scene>
+typename Scene::Point cluster_hint(const Scene& scene, Index robot) {
+  if (scene.standing(robot).is_excluded()) return scene.standing(robot).correction();
+  typename Scene::Point step = Scene::Point::Zero();
+  float worst = 0;
+  for (const Tie& tie : scene.swarm.system.pairs.of(robot)) {
+    const auto& term = scene.swarm.system.pairs.terms[tie.term];
+    if (term.fit.is_void || term.fit.squared_sigmas <= worst) continue;
+    worst = term.fit.squared_sigmas;
+    step = (1 - 2 * int{tie.role}) * term.residual * term.gradient;
+  }
+  return step;
+}
+
+}  // namespace rangeguard::detail
