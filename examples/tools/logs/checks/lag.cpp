@@ -110,7 +110,8 @@ double best_lag(const std::vector<Sample>& probes, const CompareAtLag& compare, 
   dips.resize(std::min(dips.size(), most_dips));
   for (auto& dip : dips) {
     const double centre = dip.second;
-    for (int i = -12; i <= 12; ++i) dip = std::min(dip, {cost(centre + i * fine_step), centre + i * fine_step});
+    for (int i = -12; i <= 12; ++i)
+      dip = std::min(dip, {cost(centre + i * fine_step), centre + i * fine_step});
   }
   // Robots that circle fit again after each lap, so the shortest lag wins a near tie.
   constexpr double near_tie = 0.03;
