@@ -97,6 +97,20 @@ TEST_CASE("the station takes px4_msgs, and stamps that are missing or left at ze
         Approx(rangeguard::tools::unix_seconds()).epsilon(0).margin(100));
 }
 
+TEST_CASE("a message that is too large for one datagram arrives whole") {
+  Testbed bed;
+  write_all(bed, {{"slam/msg/Scan.msg", "uint8[] image\nfloat64 x\nfloat64 y\n"}});
+  Child station =
+      bed.run(bed.live("station", {"--dimension", "2", "--messages", bed.path(), "--record", bed.path()}));
+  const auto write_scan = [](Cdr& cdr) { cdr << std::vector<std::uint8_t>(70'001, 9) << 1.25 << -7.5; };
+  const Payload scan = serialized(Cdr::LITTLE_ENDIANNESS, write_scan, 80'000);
+  Field field(bed.domain(), [&](const std::string& robot) {
+    if (robot == "a") field.send("rt/a/pose", "slam::msg::dds_::Scan_", scan);
+  });
+  REQUIRE(field.fly_until([&] { return !csv_rows(bed.read("positions.csv")).empty(); }));
+  CHECK_THAT(bed.read("positions.csv"), has_text(",a,1.25,-7.5,"));
+}
+
 TEST_CASE("anchors judge a lone robot by its off-centre radio, in the station and in its agent") {
   const std::string program = GENERATE("station", "agent");
   Testbed bed;

@@ -31,8 +31,8 @@ inline constexpr auto plain_cdr = Cdr::DDS_CDR;
 
 /// A message of whatever `write` puts into the stream.
 template <class Write>
-Payload serialized(Cdr::Endianness order, const Write& write) {
-  Payload payload(1024);
+Payload serialized(Cdr::Endianness order, const Write& write, std::size_t room = 1024) {
+  Payload payload(room);
   char* const start = reinterpret_cast<char*>(payload.data());
   eprosima::fastcdr::FastBuffer buffer(start, payload.size());
   Cdr cdr(buffer, order, plain_cdr);
