@@ -28,7 +28,6 @@
   <depend>libsqlite3-dev</depend>
   <depend>libzstd-dev</depend>
   <depend>zlib</depend>
-  <depend>zlib</depend>
 
   <!-- The launch files. -->
   <exec_depend>launch_ros</exec_depend>
