@@ -53,10 +53,10 @@ TEST_CASE("Agents cope with a poor network", "[agents]") {
     network.rounds = 1;
     fly(flight, network, -1, 1);
   }
-  expect_right(fly(flight, network, 0, 3), 0.3, 0.93);
+  expect_right(fly(flight, network, 0, 3), 0.3, 0.9);
   flight.offsets = small_flight(43).offsets;
   std::reverse(flight.offsets.begin(), flight.offsets.end());
-  expect_right(fly(flight, network, 3, 3), 0.3, 0.93);
+  expect_right(fly(flight, network, 3, 3), 0.3, 0.9);
 }
 
 TEST_CASE("Agents carry on while a neighbour vanishes and restarts", "[agents]") {

@@ -25,13 +25,25 @@ TEST_CASE("Spoofed robots are named and corrected", "[faults]") {
   SECTION("onto another robot") {
     flight.offsets[0] = flight.truth(1, 2) - flight.truth(0, 2);
   }
-  SECTION("while they forge their own ranges") {
-    flight.spoof(3, 3, 6);
-    flight.radio = [&](Index from, Index to, double time, double range) {
-      return from < 3 ? (flight.claim(from, time) - flight.claim(to, time)).norm() : range;
-    };
-  }
   expect_right(fly(flight, monitor, 2, 4), 0.25);
+}
+
+// Only the few ranges that others measure to a forger count, so it may take seconds to name.
+TEST_CASE("Robots that forge their own ranges are never cleared, and end up named", "[faults]") {
+  Flight<3> flight(GENERATE(1U, 2U));
+  Monitor<3> monitor(flight.options);
+  if (GENERATE(true, false)) fly(flight, monitor, 0, 2);
+  flight.spoof(3, 3, 6);
+  flight.radio = [&](Index from, Index to, double time, double range) {
+    return from < 3 ? (flight.claim(from, time) - flight.claim(to, time)).norm() : range;
+  };
+  const Score score = fly(flight, monitor, 2, 4);
+  CHECK(score.missed == 0);
+  CHECK(score.accused == 0);
+  CHECK(score.cleared >= 0.95 * score.honest);
+  CHECK(score.outside <= 0.002 * score.verdicts);
+  const auto& report = flight.step(monitor, 6);
+  for (Index robot = 0; robot < 3; ++robot) CHECK(report.robots[robot].status == Status::faulty);
 }
 
 TEST_CASE("Bad radios neither raise an alarm nor hide one", "[faults]") {

@@ -76,7 +76,8 @@ template <class Execution, class Swarm>
 void linearize_equalities(Swarm& swarm, const Equalities& objective) {
   const auto take = [&](const auto& link, auto& term, double time, double interval) {
     const double age = swarm.clock.now() - time;
-    if (age > lifetime(interval, swarm.options.max_age)) {
+    // An equality cannot be weighed by its age, so none outlives `max_age`.
+    if (age > (std::min)(lifetime(interval, swarm.options.max_age), swarm.options.max_age)) {
       return interval == 0 && age <= slowest_interval ? Life::idle : Life::dead;
     }
     for (std::size_t k = 0; k < link.arity(); ++k) {

@@ -66,8 +66,7 @@ struct Scene {
   /// Something other than a head count says that its claim is wrong.
   bool is_self_evident(Index robot) const {
     const auto& state = swarm.states[robot];
-    return state.standing.has_leapt() || !state.standing.has_fix() || state.standing.has_confessed() ||
-           state.radio.is_known_to_forge();
+    return state.standing.is_discredited() || state.radio.is_known_to_forge();
   }
 
   /// The variance of a sound claim: as the options say, or as its receiver does where that is worse, up to

@@ -56,6 +56,9 @@ class Standing {
   /// Its own agent, which sees links that others do not, has just called it faulty.
   bool has_confessed() const { return confessed_for_ > 0; }
 
+  /// Its claim is known to be no good without a look at any range.
+  bool is_discredited() const { return has_leapt() || !has_fix_ || has_confessed(); }
+
   /// From 0, when the links have just refuted its claim, to 1, when they have not done so for long.
   double forgiveness() const {
     if (leapt_from_ == Record::cleared) return 0;

@@ -46,7 +46,7 @@ void weigh_range(const Scene& scene, const Loss& loss, const typename Scene::Swa
 
   const std::size_t source = link.state.source;
   const bool unconfirmed = link.readings[1 - source].time < link.state.held.time - future_tolerance;
-  fit.is_void = fit.stuck || (view.peer(source).forging && unconfirmed);
+  fit.is_void = fit.stuck || (view.peer(source).forging && (unconfirmed || view.peer(1 - source).forging));
   fit.self_serving = unconfirmed ? 0 : link.state.self_serving;
   fit.squared_sigmas = float((std::min)(squared_sigmas, cost::impossible));
   fit.muted = static_cast<std::uint8_t>(fit.is_void ? 3

@@ -82,8 +82,11 @@ Taken take_sample(const Scene& scene, typename Scene::Swarm::RangeLink& link, st
   // Of two directions that disagree, one may be forged to fit a false claim. So the one that accuses stands.
   if (track.source != way &&
       sample.time - track.held.time < lifetime(double(track.interval), scene.options().max_age)) {
-    const bool accuses = std::abs(view.excess(sample)) > std::abs(view.excess(track.held));
-    track.self_serving = static_cast<std::uint8_t>(1U << (accuses ? track.source : way));
+    const double excess = std::abs(view.excess(sample));
+    const double held_excess = std::abs(view.excess(track.held));
+    const bool accuses = excess > held_excess;
+    const bool one_fits = (std::min)(excess, held_excess) < scene.limit();
+    track.self_serving = static_cast<std::uint8_t>(unsigned{one_fits} << (accuses ? track.source : way));
     if (!accuses) return Taken::nothing;
   }
   track.replace(sample);

@@ -44,7 +44,7 @@ class Majority {
         ++votes.believed;
         if (!scene.standing(robot).is_on_parole())
           ++(scene.is_anchor(robot) ? votes.anchors : votes.supporters);
-      } else if (!scene.is_self_evident(robot) &&
+      } else if (!scene.standing(robot).is_discredited() &&
                  (!placed || peer.offset.squaredNorm() > square(scene.limit()))) {
         ++votes.outvoted;
       }
