@@ -4,8 +4,8 @@
 #include <cstddef>
 
 #include "rangeguard/admm/dual_step.hpp"
-#include "rangeguard/admm/lane_row.hpp"
 #include "rangeguard/admm/objective.hpp"
+#include "rangeguard/admm/opening.hpp"
 #include "rangeguard/core/hints.hpp"
 
 namespace rangeguard::detail {
@@ -112,6 +112,7 @@ class Team {
   using Steps = Axes<Dim, Number>;
   using Row = LaneRow<Dim, Scalar>;
   using WideRow = rangeguard::Row<Dim, Scalar, (Width > 3 ? Width : 3)>;
+  using Opening = detail::Opening<Dim, Scalar, Objective::has_copies>;
   static constexpr Index lanes = lane_count<Scalar>;
 
   struct Block {
@@ -188,57 +189,18 @@ class Team {
     block.force = opening.force;
   }
 
-  /// What the rows give a first x-step. The paper's starts from copies of zero.
-  struct Opening {
-    void add(const Steps& gradient, Number weight, Number target, Number dual, std::size_t others) {
-      curvature.add(gradient, weight);
-      if constexpr (Objective::has_copies) {
-        copies += weight * Scalar(others);
-        force += (dual - weight * target) * gradient;
-      }
-    }
-
-    Symmetric<Dim, Number> curvature;
-    Number copies{};  ///< curvature on every axis, from the neighbours' copies of the robot
-    Steps force;
-  };
-
-  template <class Term>
-  static void fill_lane(Slice<Row> rows, Index k, Index robot, Slice<const Tie> ties,
-                        const FlatArray<Term>& terms) {
-    const auto fill = [k](Row& row, const PairTerm<Dim>& term, const Tie& tie) {
-      row.gradient.set(k, term.gradient, 1 - 2 * int{tie.role});
-      set_lane(row.target, k, term.residual);
-      set_lane(row.dual, k, term.dual);
-      set_lane(row.gain, k, term.gain);
-      row.other[k] = tie.other;
-    };
-    for (const Tie& tie : ties) fill(*rows.first++, terms[tie.term], tie);
-    for (Row& row : rows) fill(row, {}, {0, robot, 0});
-  }
-
   template <class AnySystem>
   [[gnu::noinline]] void open_wides(Index block, const AnySystem& system, Opening& opening) {
     for (Index robot = block * lanes; robot < (std::min)((block + 1) * lanes, system.robots); ++robot) {
       WideRow* row = wide_rows_[robot].first;
       for (const Tie& tie : system.wides.of(robot)) {
         const auto& term = system.wides.terms[tie.term];
-        row->gradient = term.gradients[tie.role].template cast<Scalar>();
-        row->target = Scalar(term.residual);
-        row->dual = Scalar(term.dual);
-        row->gain = Scalar(term.gain);
-        for (std::size_t k = 1; k <= row->others.size(); ++k) {
-          const std::size_t member = (tie.role + k) % term.arity;
-          row->others[k - 1] = term.robots[member];
-          row->other_gradients[k - 1] =
-              Scalar(k < term.arity ? 1 : 0) * term.gradients[member].template cast<Scalar>();
-        }
+        fill_row(*row++, term, tie.role);
         Steps gradient;
         Number weight{};
         gradient.set(robot % lanes, term.gradients[tie.role]);
         set_lane(weight, robot % lanes, term.curvature);
         opening.add(gradient, weight, splat<Number>(term.residual), splat<Number>(term.dual), term.arity - 1);
-        ++row;
       }
     }
   }

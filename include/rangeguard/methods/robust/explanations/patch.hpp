@@ -61,8 +61,9 @@ class Patch {
       members.append(robot);
     };
     reach(seed);
-    for (Index next = 0; next < members.size(); ++next) {
-      for (const Tie& tie : scene.swarm.system.pairs.of(members[next])) reach(tie.other);
+    Index next = 0;
+    while (next < members.size()) {  // which grows meanwhile
+      for (const Tie& tie : scene.swarm.system.pairs.of(members[next++])) reach(tie.other);
     }
     for (const Index robot : members) {
       for (const Tie& tie : scene.swarm.system.pairs.of(robot)) add_edge(scene, tie);

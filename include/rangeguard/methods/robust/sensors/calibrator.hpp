@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "rangeguard/methods/robust/sensors/range_view.hpp"
+#include "rangeguard/methods/robust/sensors/link_sample.hpp"
 
 namespace rangeguard::detail {
 
@@ -19,13 +19,13 @@ class Calibrator {
     const double step = (std::min)(scene.now() - updated_at_, evidence_ == 0 ? period / 10 : period);
     if (step == 0 || (step < period && step > 0 && is_settled())) return false;
     updated_at_ = scene.now();
-    draw_sample(scene, calibration);
-    if (count_ == 0 || step < 0) return false;
+    sample_.draw(scene);
+    calibration.fine_and_noisy = sample_.rules_out_repeats();
+    if (sample_.empty() || step < 0) return false;
     const bool replaced = replace(calibration, scene.limit());
-    const double weight = step * double(count_);
+    const double weight = step * double(sample_.size());
     const bool first = evidence_ == 0;  // no fault has been excluded yet, and all would pass for noise
-
-    evidence_ = (std::min)(evidence_, assume::calibration_memory * double(count_)) + weight;
+    evidence_ = (std::min)(evidence_, assume::calibration_memory * double(sample_.size())) + weight;
     const bool agrees = refine(calibration, scene.options(), weight / evidence_);
     age_ += agrees ? step : 0;
     if (!first) learn_noise(calibration, scene.limit(), weight / evidence_);
@@ -35,89 +35,21 @@ class Calibrator {
 
  private:
   static constexpr double period = 0.3;  ///< s between samples, once settled
-  static constexpr std::size_t most_links = 64;
   static constexpr std::size_t most_candidates = 12;
 
-  struct Link {
-    double range = 0;     ///< less the radios' own biases
-    double claimed = 0;   ///< distance
-    double variance = 0;  ///< as stated, were both claims sound
-    std::array<Index, 2> robots{};
-    bool believed = false;
-    bool at_fault = false;  ///< one of its robots is taken to be far off
-
-    bool names(Index robot) const { return robots[0] == robot || robots[1] == robot; }
-    double residual(const Calibration& calibration) const { return calibration.distance(range, 0) - claimed; }
-    double variance_under(const Calibration& calibration) const {
-      return variance + calibration.extra_variance;
-    }
-  };
+  using Link = LinkSample::Link;
 
   bool is_settled() const { return age_ > assume::settling; }
-  Slice<const Link> sample() const { return {links_.data(), links_.data() + count_}; }
-
-  template <class Scene>
-  void draw_sample(const Scene& scene, Calibration& calibration) {
-    const auto& links = scene.swarm.ranges.links;
-    const std::size_t stride = links.size() / most_links + 1;
-    int lead = 0;  // of links that rule out repeats
-    count_ = 0;
-    for (std::size_t k = turn_++ % stride; k < links.size(); k += stride) {
-      const auto& link = links[k];
-      const auto& term = scene.swarm.system.pairs.terms[k];
-      const RangeView<Scene> view(scene, link);
-      if (link.state.repeats.has_changed()) lead += link.state.repeats.rules_out_repeats() ? 1 : -1;
-      if (link.state.is_empty() || !term.fit.fresh || term.fit.is_void) continue;
-      if (scene.is_self_evident(link.robots[0]) || scene.is_self_evident(link.robots[1])) continue;
-      Link& taken = links_[count_++];
-      taken = {link.state.held.metres - view.peer(0).bias - view.peer(1).bias,
-               link.state.held.baseline.norm(),
-               view.stated_noise(),
-               link.robots,
-               view.is_between_claims(),
-               false};
-      for (const Index robot : link.robots) {
-        const Spread variance = scene.claim_variance(robot);
-        const auto& peer = scene.peers[robot];
-        taken.at_fault = taken.at_fault || peer.belief == Belief::unlocated ||
-                         peer.offset.squaredNorm() > square(scene.limit());
-        taken.variance +=
-            variance.horizontal + vertical_squared(term.gradient) * (variance.vertical - variance.horizontal);
-      }
-    }
-    calibration.fine_and_noisy = lead > 0;
-  }
-
-  /// Of the sample, less the links of one robot.
-  double cost_of(const Calibration& calibration, double limit, Index without = no_index) const {
-    const OutlierCost price = OutlierCost::of_range(limit);
-    double sum = 0;
-    for (const Link& link : sample()) {
-      sum +=
-          link.names(without) ? 0.5 : price(link.residual(calibration), 1 / link.variance_under(calibration));
-    }
-    return sum;
-  }
-
-  /// Of the two robots of the worst link, the one whose links cost more.
-  Index worst_robot(const Calibration& calibration, double limit) const {
-    const Link& worst =
-        *std::max_element(sample().begin(), sample().end(), [&](const Link& a, const Link& b) {
-          return std::abs(a.residual(calibration)) < std::abs(b.residual(calibration));
-        });
-    return worst.robots
-        [cost_of(calibration, limit, worst.robots[0]) < cost_of(calibration, limit, worst.robots[1]) ? 0 : 1];
-  }
 
   /// Tries the scale and the bias that single links suggest, against the present ones with or without a
   /// fault.
   bool replace(Calibration& calibration, double limit) {
-    double best_cost = cost_of(calibration, limit);
-    if (best_cost < cost::blocked_link * double(count_) / 3) return false;
-    const std::size_t stride = count_ / most_candidates + 1;
-    for (std::size_t k = 0; k < count_; k += stride) {
-      for (const Index robot : links_[k].robots)
-        best_cost = (std::min)(best_cost, cost::fault + cost_of(calibration, limit, robot));
+    double best_cost = sample_.cost_of(calibration, limit);
+    if (best_cost < cost::blocked_link * double(sample_.size()) / 3) return false;
+    const std::size_t stride = sample_.size() / most_candidates + 1;
+    for (std::size_t k = 0; k < sample_.size(); k += stride) {
+      for (const Index robot : sample_[k].robots)
+        best_cost = (std::min)(best_cost, cost::fault + sample_.cost_of(calibration, limit, robot));
     }
     best_cost -= cost::changed_radio * (std::min)(age_ / assume::settling, 1.0);
 
@@ -130,15 +62,15 @@ class Calibrator {
       candidate.bias = bias;
       const double prior =
           (scale == 1 ? cost::plausible : cost::odd_scale) + cost::wild_reading * square(bias / limit);
-      const double total = prior + cost_of(candidate, limit);
+      const double total = prior + sample_.cost_of(candidate, limit);
       if (total >= best_cost) return;
       best_cost = total;
       calibration = candidate;
       replaced = true;
     };
-    for (std::size_t k = 0; k < count_; k += stride) {
-      const Link& link = links_[k];
-      const Link& next = links_[(k + count_ / 2) % count_];
+    for (std::size_t k = 0; k < sample_.size(); k += stride) {
+      const Link& link = sample_[k];
+      const Link& next = sample_[(k + sample_.size() / 2) % sample_.size()];
       const double slope = (link.range - next.range) / (link.claimed - next.claimed);
       consider(1, link.range - link.claimed);
       consider(link.range / link.claimed, 0);
@@ -154,7 +86,7 @@ class Calibrator {
     Vector<2> pull = Vector<2>::Zero();
     std::size_t believed = 0;
     std::size_t agreeing = 0;
-    for (const Link& link : sample()) {
+    for (const Link& link : sample_) {
       const double weight = 1 / link.variance_under(calibration);
       const double residual = link.residual(calibration);
       believed += link.believed ? 1 : 0;
@@ -174,7 +106,7 @@ class Calibrator {
                                                1 / assume::largest_scale, assume::largest_scale);
     calibration.bias += gain * change[1];
     return 2 * agreeing > believed &&
-           4 * agreeing > count_;  // a majority of robots holds a quarter of the links
+           4 * agreeing > sample_.size();  // a majority of robots holds a quarter of the links
   }
 
   /// From a quantile, so that blocked links and faults hardly count. Once the noise is known it grows only
@@ -182,13 +114,13 @@ class Calibrator {
   void learn_noise(Calibration& calibration, double limit, double gain) {
     constexpr double within_a_sigma = 0.683;
     constexpr std::size_t prior_links = 2;  // that fit as stated, so that one or two links prove nothing
-    std::array<double, most_links + prior_links> excess{};
+    std::array<double, LinkSample::most + prior_links> excess{};
     std::size_t count = prior_links;
     double stated = 0;
     double sharpest = square(limit);  // the vague links would drown the rest
-    for (const Link& link : sample()) sharpest = (std::min)(sharpest, link.variance);
-    const Index suspect = is_settled() ? worst_robot(calibration, limit) : no_index;
-    for (const Link& link : sample()) {
+    for (const Link& link : sample_) sharpest = (std::min)(sharpest, link.variance);
+    const Index suspect = is_settled() ? sample_.worst_robot(calibration, limit) : no_index;
+    for (const Link& link : sample_) {
       const double squared = square(link.residual(calibration));
       const bool gross = squared > square(assume::harmless * limit) +
                                        square(sigmas::step) * link.variance_under(calibration);
@@ -211,12 +143,9 @@ class Calibrator {
         std::clamp(2 * excess_variance_ - stated, 0.0, (std::max)(excess_variance_, 0.0));
   }
 
-  std::array<Link, most_links> links_{};
-  std::size_t count_ = 0;
-  std::size_t turn_ = 0;
+  LinkSample sample_;
   double updated_at_ = never;
-  double age_ = 0;  ///< s for which most links have agreed
-
+  double age_ = 0;       ///< s for which most links have agreed
   double evidence_ = 0;  ///< link-seconds
   double excess_variance_ = 0;
 };

@@ -54,7 +54,7 @@ Verdict<Scene::dim, Scalar> conclude(Scene& scene, Index robot, const Survey<Sce
   const Status status = history.follow(
       seen.reason, is_withheld || is_adrift || !standing.has_fix(), is_withheld || finding.contradicted,
       finding.doubted && finding.refuted, clock, scene.options().persistence);
-  const Verdict<Scene::dim, Scalar> verdict = verdict_on<Scalar>(scene, robot, seen, status, majority);
+  auto verdict = verdict_on<Scalar>(scene, robot, seen, status, majority);
 
   // A receiver that states a poor accuracy may jump to mend its error, so its claim earns no record by
   // agreeing.

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "rangeguard/methods/robust/sensors/range_view.hpp"
+
+namespace rangeguard::detail {
+
+/// Ranges from all over the swarm, beside the distances that their robots claim. Each draw takes others.
+class LinkSample {
+ public:
+  static constexpr std::size_t most = 64;
+
+  struct Link {
+    double range = 0;     ///< less the radios' own biases
+    double claimed = 0;   ///< distance
+    double variance = 0;  ///< as stated, were both claims sound
+    std::array<Index, 2> robots{};
+    bool believed = false;
+    bool at_fault = false;  ///< one of its robots is taken to be far off
+
+    bool names(Index robot) const { return robots[0] == robot || robots[1] == robot; }
+    double residual(const Calibration& calibration) const { return calibration.distance(range, 0) - claimed; }
+    double variance_under(const Calibration& calibration) const {
+      return variance + calibration.extra_variance;
+    }
+  };
+
+  std::size_t size() const { return count_; }
+  bool empty() const { return count_ == 0; }
+  const Link* begin() const { return links_.data(); }
+  const Link* end() const { return links_.data() + count_; }
+  const Link& operator[](std::size_t k) const { return links_[k]; }
+
+  /// Most links do.
+  bool rules_out_repeats() const { return lead_ > 0; }
+
+  template <class Scene>
+  void draw(const Scene& scene) {
+    const auto& links = scene.swarm.ranges.links;
+    const std::size_t stride = links.size() / most + 1;
+    lead_ = 0;
+    count_ = 0;
+    for (std::size_t k = turn_++ % stride; k < links.size(); k += stride) {
+      const auto& link = links[k];
+      const auto& term = scene.swarm.system.pairs.terms[k];
+      const RangeView<Scene> view(scene, link);
+      if (link.state.repeats.has_changed()) lead_ += link.state.repeats.rules_out_repeats() ? 1 : -1;
+      if (link.state.is_empty() || !term.fit.fresh || term.fit.is_void) continue;
+      if (scene.is_self_evident(link.robots[0]) || scene.is_self_evident(link.robots[1])) continue;
+      Link& taken = links_[count_++];
+      taken = {link.state.held.metres - view.peer(0).bias - view.peer(1).bias,
+               link.state.held.baseline.norm(),
+               view.stated_noise(),
+               link.robots,
+               view.is_between_claims(),
+               false};
+      for (const Index robot : link.robots) {
+        const Spread variance = scene.claim_variance(robot);
+        const auto& peer = scene.peers[robot];
+        taken.at_fault = taken.at_fault || peer.belief == Belief::unlocated ||
+                         peer.offset.squaredNorm() > square(scene.limit());
+        taken.variance +=
+            variance.horizontal + vertical_squared(term.gradient) * (variance.vertical - variance.horizontal);
+      }
+    }
+  }
+
+  /// Of the sample, less the links of one robot.
+  double cost_of(const Calibration& calibration, double limit, Index without = no_index) const {
+    const OutlierCost price = OutlierCost::of_range(limit);
+    double sum = 0;
+    for (const Link& link : *this) {
+      sum +=
+          link.names(without) ? 0.5 : price(link.residual(calibration), 1 / link.variance_under(calibration));
+    }
+    return sum;
+  }
+
+  /// Of the two robots of the worst link, the one whose links cost more.
+  Index worst_robot(const Calibration& calibration, double limit) const {
+    const Link& worst = *std::max_element(begin(), end(), [&](const Link& a, const Link& b) {
+      return std::abs(a.residual(calibration)) < std::abs(b.residual(calibration));
+    });
+    return worst.robots
+        [cost_of(calibration, limit, worst.robots[0]) < cost_of(calibration, limit, worst.robots[1]) ? 0 : 1];
+  }
+
+ private:
+  std::array<Link, most> links_{};
+  std::size_t count_ = 0;
+  std::size_t turn_ = 0;
+  int lead_ = 0;  ///< of the links that rule out repeats over those that do not
+};
+
+}  // namespace rangeguard::detail
