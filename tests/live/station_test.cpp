@@ -15,9 +15,7 @@ int page_port(const Child& station) {
   return number_after(station, "Live page: http://127.0.0.1:");
 }
 
-/// The station's epochs go on after its last sample, where a replay's end. It numbers robots as they
-/// join and replay by name, and the monitor's figures depend a little on which end of a link has the lower
-/// number.
+/// The station's epochs go on after its last sample, where a replay's end.
 void check_replay_agrees(Testbed& bed, const std::string& verdicts, Words command = {}) {
   command.insert(command.begin(), {built_tool("replay"), "--positions", bed.path("input/positions.csv"),
                                    "--ranges", bed.path("input/ranges.csv")});
@@ -27,14 +25,7 @@ void check_replay_agrees(Testbed& bed, const std::string& verdicts, Words comman
   const std::vector<Words> live = csv_rows(verdicts);
   REQUIRE(replayed.size() > 100);
   REQUIRE(live.size() >= replayed.size());
-  std::size_t other_statuses = 0;
-  for (std::size_t row = 0; row < replayed.size(); ++row) {
-    for (const std::size_t column : {0U, 1U}) REQUIRE(live[row].at(column) == replayed[row].at(column));
-    other_statuses += live[row].at(2) != replayed[row].at(2) ? 1 : 0;
-    for (const std::size_t column : {3U, 4U, 5U})
-      REQUIRE(std::stod(live[row].at(column)) == Approx(std::stod(replayed[row].at(column))).margin(0.01));
-  }
-  CHECK(other_statuses <= replayed.size() / 100);
+  for (std::size_t row = 0; row < replayed.size(); ++row) REQUIRE(live[row] == replayed[row]);
 }
 
 }  // namespace

@@ -64,7 +64,7 @@ Verdict<Scene::dim, Scalar> conclude(Scene& scene, Index robot, const Survey<Sce
                     : consistent && sure      ? Record::consistent
                                               : Record::none,
                     finding.refuted, seen.variance);
-  radio.follow(survey, consistent && !standing.is_excluded(), clock.step(), clock.ticks() + node.id,
+  radio.follow(survey, consistent && !standing.is_excluded(), clock.step(), clock.ticks() + node.row,
                scene.options());
   if (is_adrift) standing.forget();
   if (survey.fresh > 0) node.heard = clock.now();
