@@ -29,7 +29,7 @@ struct Figure {
   std::string y_unit = "m";
 };
 
-struct Table {
+struct PageTable {
   std::vector<std::string> columns;
   std::vector<std::vector<std::string>> rows;
 };
@@ -46,10 +46,10 @@ struct StudyPage {
   std::string headline;
   std::string detail;
   std::vector<Figure> figures;
-  Table table;
+  PageTable table;
   int figures_per_row = 2;
   StanfordDiagram stanford{};
-  Table worst{};  ///< the trials that deserve a closer look, if any
+  PageTable worst{};  ///< the trials that deserve a closer look, if any
 };
 
 /// One HTML file that opens offline.

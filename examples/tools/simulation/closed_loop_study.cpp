@@ -30,7 +30,7 @@ std::string cell(double value, int decimals) {
   return text;
 }
 
-void add_rows(const Comparison& comparison, Table& table) {
+void add_rows(const Comparison& comparison, PageTable& table) {
   for (std::size_t r = 0; r < responses.size(); ++r) {
     const Outcome& outcome = comparison.outcomes[r];
     Statistic delay;

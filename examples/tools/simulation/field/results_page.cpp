@@ -42,8 +42,8 @@ std::vector<std::string> totals_row(const std::string& kind, const Totals& total
   return row;
 }
 
-Table totals_table(const Results& results) {
-  Table table{{"kind", "flights", "verdicts", "false_healthy", "false_healthy_limit", "false_faulty",
+PageTable totals_table(const Results& results) {
+  PageTable table{{"kind", "flights", "verdicts", "false_healthy", "false_healthy_limit", "false_faulty",
                "false_faulty_limit", "outside_bounds", "outside_bounds_limit", "false_alarms_per_hour",
                "false_alarms_limit", "cleared", "named", "located", "missed", "alarm_median", "alarm_95",
                "worst_seeds"},
@@ -56,8 +56,8 @@ Table totals_table(const Results& results) {
   return table;
 }
 
-Table worst_flights(const Totals& totals) {
-  Table table{{"wrong", "seed", "times", "flight"}, {}};
+PageTable worst_flights(const Totals& totals) {
+  PageTable table{{"wrong", "seed", "times", "flight"}, {}};
   for (const Measure measure : {false_healthy, false_faulty, outside_bounds, false_alarm, missed}) {
     for (const Offender& flight : totals.worst[measure]) {
       table.rows.push_back({to_string(measure), std::to_string(flight.seed), std::to_string(flight.events),
