@@ -44,10 +44,10 @@ std::vector<std::string> totals_row(const std::string& kind, const Totals& total
 
 PageTable totals_table(const Results& results) {
   PageTable table{{"kind", "flights", "verdicts", "false_healthy", "false_healthy_limit", "false_faulty",
-               "false_faulty_limit", "outside_bounds", "outside_bounds_limit", "false_alarms_per_hour",
-               "false_alarms_limit", "cleared", "named", "located", "missed", "alarm_median", "alarm_95",
-               "worst_seeds"},
-              {totals_row("all", results.all)}};
+                   "false_faulty_limit", "outside_bounds", "outside_bounds_limit", "false_alarms_per_hour",
+                   "false_alarms_limit", "cleared", "named", "located", "missed", "alarm_median", "alarm_95",
+                   "worst_seeds"},
+                  {totals_row("all", results.all)}};
   const std::vector<std::string> names = kind_names();
   for (std::size_t kind = 0; kind < names.size(); ++kind) {
     if (results.by_kind[kind].flights > 0)
