@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "rangeguard/methods/robust/standing.hpp"
 #include "rangeguard/methods/robust/survey.hpp"
 
 namespace rangeguard::detail {
