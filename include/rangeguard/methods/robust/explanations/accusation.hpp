@@ -8,22 +8,21 @@
 
 namespace rangeguard::detail {
 
-/// Of the best position whose error is harmless. A prior holds it there, as stiff as that takes.
+/// Of the best position within `radius` of the claim. A prior holds it there, as stiff as that takes.
 template <class Scene>
-double cost_if_harmless(const Contest<Scene>& contest) {
+double cost_within(const Contest<Scene>& contest, double radius) {
   using Point = typename Scene::Point;
   constexpr int attempts = 4;
   constexpr double most_change = 10;  // of the stiffness, in one attempt
-  const double harmless = contest.scene.harmless();
   Point stiffness =
-      per_axis<Scene::dim>(1.0, contest.scene.has_height(contest.robot) ? 1.0 : 0.0) / square(harmless / 2);
+      per_axis<Scene::dim>(1.0, contest.scene.has_height(contest.robot) ? 1.0 : 0.0) / square(radius / 2);
   Point offset = Point::Zero();
   double excess = 1;
   for (int attempt = 0; attempt < attempts; ++attempt) {
     stiffness *= std::clamp(square(excess), 1 / most_change, most_change);
-    offset = contest.sound.refine(offset, square(harmless) / (1 + attempts * attempt), 2,
+    offset = contest.sound.refine(offset, square(radius) / (1 + attempts * attempt), 2,
                                   typename Witnesses<Scene>::Fixed{stiffness});
-    excess = contest.length(offset) / harmless;
+    excess = contest.length(offset) / radius;
   }
   return contest.sound.score(offset / (std::max)(excess, 1.0)).cost;
 }
@@ -36,11 +35,14 @@ bool rules_out_harmless_error(Contest<Scene>& contest, bool suspected) {
   const auto& offset = contest.best().offset;
   const bool upright = vertical_squared(offset) > 4 * horizontal_squared(offset);
   const double direct = square(scene.limit()) + square(sigmas::clearance) * scene.calibration.extra_variance;
-  if (suspected || upright) return cost_if_harmless(contest) - contest.elsewhere() > cost::decisive;
+  // An error within the limit that is level could pass for a large one in height.
+  if (upright && cost_within(contest, scene.limit()) - contest.elsewhere() < cost::plausible) return false;
+  if (suspected || upright)
+    return cost_within(contest, scene.harmless()) - contest.elsewhere() > cost::decisive;
   if (contest.count_ranges([&](const auto& each) { return square(each.excess()) > direct; }) == 0) {
     contest.sound.loosen(square(assume::trusted_sigma * scene.limit()));
   }
-  return cost_if_harmless(contest) - contest.elsewhere() > cost::decisive + cost::plausible;
+  return cost_within(contest, scene.harmless()) - contest.elsewhere() > cost::decisive + cost::plausible;
 }
 
 /// Its claim must lose decisively, and no plausible position may lie within the limit. A robot that is
