@@ -71,7 +71,7 @@ Number splat(double value) {
 template <class Mask>
 bool any(const Mask& mask) {
   ScalarIn<Mask> either{};
-  for (std::size_t k = 0; k < sizeof(Mask) / sizeof(ScalarIn<Mask>); ++k) either |= lane(mask, k);
+  for (std::size_t k = 0; k * sizeof either < sizeof mask; ++k) either |= lane(mask, k);
   return either != 0;
 }
 
