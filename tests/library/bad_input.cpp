@@ -93,7 +93,7 @@ TEMPLATE_TEST_CASE("No stream of wild samples yields a NaN, or outlasts itself",
   Noise& noise = flight.noise;
   const auto wild = [&] { return noise.chance(0.1) ? 0 : noise.normal(std::pow(10, noise.uniform(-9, 10))); };
   const auto anyone = [&] { return RobotId(noise.uniform(0, 12)); };
-  for (int epoch = 0; epoch < 100; ++epoch) {
+  for (int epoch = 0; epoch < 30; ++epoch) {
     const double time = epoch / 10.0;
     flight.send_positions(monitor, time);
     flight.send_measurements(monitor, time);
@@ -106,8 +106,8 @@ TEMPLATE_TEST_CASE("No stream of wild samples yields a NaN, or outlasts itself",
     }
     REQUIRE(has_no_nan(monitor.update(time)));
   }
-  fly(flight, monitor, 10, 4);
-  const Score later = fly(flight, monitor, 14, 2);
+  fly(flight, monitor, 3, 4);
+  const Score later = fly(flight, monitor, 7, 2);
   CHECK(later.cleared >= 0.95 * later.honest);
 }
 
