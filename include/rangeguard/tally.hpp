@@ -81,6 +81,7 @@ class Tally {
     detail::Sequence messages;
     detail::Persistence contradicted;
     double interval = 0;
+    double contested_at = detail::never;
     Index last_witness = detail::no_index;
     Votes votes;
     bool heard = false;
@@ -88,6 +89,11 @@ class Tally {
 
   bool is_fresh(const Entry& entry) const {
     return clock_.now() - entry.last.time <= detail::lifetime(entry.interval, options_.max_age);
+  }
+
+  bool is_contested(const Entry& entry) const {
+    return entry.votes.objectors >= 2 ||
+           std::abs(clock_.now() - entry.contested_at) < detail::assume::probation;
   }
 
   void forget_the_silent() {
@@ -119,15 +125,22 @@ class Tally {
   }
 
   /// Robots that are off together bear each other out. So no number of supporters outweighs two objectors,
-  /// and the support of one that is so contested, and does not admit it, counts against.
+  /// and the support of one that is so contested, and does not admit it, counts against. Few robots see such
+  /// a cluster from outside, and they waver, so an objection to a robot that says `healthy` stands for a
+  /// time.
   void count_testimony() {
     for (Entry& entry : entries_) entry.votes = {};
     for_each_testimony([](const Entry& /*witness*/, Entry& subject, const detail::Testimony& testimony) {
       subject.votes.objectors += int{!testimony.fits};
       if (testimony.first_hand) ++(testimony.fits ? subject.votes.seen_for : subject.votes.seen_against);
     });
-    for_each_testimony([](const Entry& witness, Entry& subject, const detail::Testimony& testimony) {
-      const bool contested = witness.votes.objectors >= 2 && witness.last.verdict.status != Status::faulty;
+    for (Entry& entry : entries_) {
+      if (entry.votes.objectors >= 2 && entry.last.verdict.status == Status::healthy)
+        entry.contested_at = clock_.now();
+      if (entry.last.verdict.status == Status::faulty) entry.contested_at = detail::never;
+    }
+    for_each_testimony([this](const Entry& witness, Entry& subject, const detail::Testimony& testimony) {
+      const bool contested = is_contested(witness) && witness.last.verdict.status != Status::faulty;
       subject.votes.lead += testimony.fits && !contested ? 1 : -1;
     });
   }
@@ -139,7 +152,7 @@ class Tally {
     const bool claims_health = fresh && said.verdict.status == Status::healthy;
     const bool too_far = said.verdict.correction.template head<2>().norm() > options_.alert_limit;
     const Votes& votes = entry.votes;
-    const bool borne_out = !too_far && votes.objectors < 2 && votes.lead > 0;
+    const bool borne_out = !too_far && !is_contested(entry) && votes.lead > 0;
     const bool refuted = claims_health && votes.seen_against >= 3 && votes.seen_against >= 2 * votes.seen_for;
     const bool lying = entry.contradicted.update(refuted, clock_.step(), options_.persistence);
 
@@ -152,10 +165,11 @@ class Tally {
       verdict.bound_horizontal += drift;
       verdict.bound_vertical += Dim == 3 ? drift : 0;
     } else {
-      verdict.reason = lying                                              ? Reason::position_error
-                       : !fresh                                           ? Reason::silent
-                       : votes.objectors > 0 || votes.lead < 0 || too_far ? Reason::contradiction
-                                                                          : Reason::too_few_links;
+      verdict.reason = lying    ? Reason::position_error
+                       : !fresh ? Reason::silent
+                       : is_contested(entry) || votes.objectors > 0 || votes.lead < 0 || too_far
+                           ? Reason::contradiction
+                           : Reason::too_few_links;
     }
     if (lying) verdict.status = Status::faulty;
     verdict.id = said.sender;
