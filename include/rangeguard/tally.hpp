@@ -126,8 +126,7 @@ class Tally {
 
   /// Robots that are off together bear each other out. So no number of supporters outweighs two objectors,
   /// and the support of one that is so contested, and does not admit it, counts against. Few robots see such
-  /// a cluster from outside, and they waver, so an objection to a robot that says `healthy` stands for a
-  /// time.
+  /// a cluster from outside, and they waver, so a contest ends only when nobody has objected for a time.
   void count_testimony() {
     for (Entry& entry : entries_) entry.votes = {};
     for_each_testimony([](const Entry& /*witness*/, Entry& subject, const detail::Testimony& testimony) {
@@ -135,8 +134,8 @@ class Tally {
       if (testimony.first_hand) ++(testimony.fits ? subject.votes.seen_for : subject.votes.seen_against);
     });
     for (Entry& entry : entries_) {
-      if (entry.votes.objectors >= 2 && entry.last.verdict.status == Status::healthy)
-        entry.contested_at = clock_.now();
+      const bool objected = entry.votes.objectors > 0 && entry.last.verdict.status == Status::healthy;
+      if (objected && is_contested(entry)) entry.contested_at = clock_.now();
       if (entry.last.verdict.status == Status::faulty) entry.contested_at = detail::never;
     }
     for_each_testimony([this](const Entry& witness, Entry& subject, const detail::Testimony& testimony) {
