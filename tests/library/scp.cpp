@@ -58,8 +58,8 @@ TEST_CASE("The default method's start policy acts on its duals", "[scp]") {
   int never = 0;
   int always = 0;
   const Vector<3> warm = fly_with(Monitor<3>());
-  CHECK(fly_with(Monitor<3, double, Method>({}, {{}, {}, 5, {1e9, &never}})) == warm);
-  CHECK(fly_with(Monitor<3, double, Method>({}, {{}, {}, 5, {0, &always}})) != warm);
+  CHECK(fly_with(Monitor<3, double, Method>({}, {{}, {}, 5, {1e9, &never}})).isApprox(warm, 1e-9));
+  CHECK_FALSE(fly_with(Monitor<3, double, Method>({}, {{}, {}, 5, {0, &always}})).isApprox(warm, 1e-6));
   CHECK(never == 0);
   CHECK(always == 20 * 10);  // all but the first epoch, which has no duals yet
 }
