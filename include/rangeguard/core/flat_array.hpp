@@ -7,8 +7,8 @@
 namespace rangeguard::detail {
 
 /// A growing array of plain values, in place of `std::vector`. A monitor holds some forty kinds of them, and
-/// so many vectors took a seventh of its compile time. It also grows by a quarter where a vector doubles, and
-/// `reserve` writes to its pages, so that no later epoch waits for them.
+/// so many vectors took a seventh of its compile time. It also grows by a sixteenth where a vector doubles,
+/// and `reserve` writes to its pages, so that no later epoch waits for them.
 template <class T>
 class FlatArray {
  public:
@@ -55,7 +55,7 @@ class FlatArray {
 
   /// Added items hold whatever they held before: the caller writes them.
   void resize(std::size_t count) {
-    if (count > capacity_) reserve(count + count / 4 + 8);
+    if (count > capacity_) reserve(count + capacity_ / 16 + 8);
     size_ = count;
   }
 

@@ -50,7 +50,7 @@ void linearize_link(const Swarm& swarm, const typename Swarm::RangeLink& link, d
     at[k] =
         carried(swarm, link.robots[k], reading.time) + corrected * swarm.states[link.robots[k]].correction;
   }
-  if (reading.merged > 0) at[0] += link.levers[later].arm.template cast<double>();
+  if (reading.merged > 0) at[0] += swarm.ranges.extra(link)[later].arm.template cast<double>();
   const bool averaged = reading.time - other.time < together && reading.merged == 0;
   const auto linear =
       linearize_one<Range<dim>>(averaged ? (reading.metres + other.metres) / 2 : reading.metres, at);

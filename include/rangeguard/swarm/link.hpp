@@ -44,12 +44,13 @@ struct RangeLink : LinkHead<2, 2> {
     float variance = 0;
   };
 
+  using Extra = std::array<Lever, 2>;  ///< one for each reading
+
   static constexpr std::size_t arity() { return 2; }
   static constexpr bool is_counted() { return true; }
 
   std::array<Reading, 2> readings{};
   State state{};
-  std::array<Lever, 2> levers{};  ///< last, so that rigs without them never load it
 };
 
 /// One row of a measurement of any other model. The key ends with the model's number and the row's.
@@ -59,6 +60,8 @@ struct OtherLink : LinkHead<Sensor::width + 1, Sensor::width> {
     double time = never;
     typename Sensor::Numbers numbers{};
   };
+
+  struct Extra {};
 
   static RobotId tag(std::size_t model, std::size_t row) { return static_cast<RobotId>(model << 16U | row); }
   std::size_t model() const { return this->key.back() >> 16U; }

@@ -38,6 +38,16 @@ class LinkTable {
     return created;
   }
 
+  /// What few swarms need of a link is kept apart, and takes no room until it is first asked for.
+  typename Link::Extra& make_extra(const Link& link) {
+    while (extras_.size() < links.size()) extras_.append();
+    return extras_[std::size_t(&link - links.begin())];
+  }
+  const typename Link::Extra& extra(const Link& link) const {
+    return extras_[std::size_t(&link - links.begin())];
+  }
+  void reserve_extras() { extras_.reserve(links.capacity()); }
+
   /// Brings every link to the roster's time. `admit(link, term)` takes one whose robots are known, and
   /// returns its `Life`; each of `stages` then takes it too if it is tied. The dead go, and the rest are tied
   /// to their robots.
@@ -95,6 +105,7 @@ class LinkTable {
     index_.renumber(places);
     permute(places, [&](Index a, Index b) {
       std::swap(links[a], links[b]);
+      if (!extras_.empty()) std::swap(make_extra(links[a]), make_extra(links[b]));
       std::swap(terms.terms[a], terms.terms[b]);
     });
     arrivals_ = 0;
@@ -139,6 +150,10 @@ class LinkTable {
   void remove(Index k, Terms<Term>& terms, SetAside& set_aside) {
     if (links[k].is_counted()) set_aside.add(Cause::unknown_robot, links[k].unresolved);
     index_.erase(links[k].key);
+    if (!extras_.empty()) {
+      make_extra(links[k]);
+      extras_.remove(k);
+    }
     links.remove(k);
     outlines_.remove(k);
     terms.terms.remove(k);
@@ -161,6 +176,7 @@ class LinkTable {
 
   FlatIndex<std::tuple_size_v<Key>> index_;
   FlatArray<Outline> outlines_;  ///< one for each link, as of the last `refresh`
+  FlatArray<typename Link::Extra> extras_;
   std::size_t arrivals_ = 0;
 };
 

@@ -42,6 +42,7 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
     others.reserve(robots, other_rows, system.wides);
     inbox_.reserve(range_links);
     rig.reserve(range_links);
+    if (!rig.empty()) ranges.reserve_extras();
     locality_.reserve(robots, range_links);
   }
 
@@ -138,7 +139,7 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
     RangeLink& link = ranges.links[ranges.find_or_create(
         {(std::min)(measurer.robot, target.robot), (std::max)(measurer.robot, target.robot)})];
     auto& held = link.readings[way];
-    auto& lever = link.levers[way];
+    auto& lever = ranges.make_extra(link)[way];
     const bool unread = link.is_unread(way) && held.merged > 0;
     if (time < held.time && !unread) return set_aside.add(Cause::out_of_order);
 

@@ -22,8 +22,9 @@ RangeSample<Scene::dim> sample_of(const Scene& scene, const typename Scene::Swar
   sample.noise = float(square(scene.options().range_sigma));
   if (reading.merged > 0) {
     sample.noise /= (std::min)(reading.merged, float(assume::independent_readings));
-    sample.baseline += link.levers[way].arm.template cast<double>();
-    carry += double(link.levers[way].variance);
+    const auto& lever = scene.swarm.ranges.extra(link)[way];
+    sample.baseline += lever.arm.template cast<double>();
+    carry += double(lever.variance);
   }
   const typename Scene::Point separation = view.separation(sample.baseline, age);
   const double squared = separation.squaredNorm();
