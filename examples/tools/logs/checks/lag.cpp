@@ -129,7 +129,10 @@ std::optional<Finding> check_gross_lag(const Excerpt& excerpt, SampleKind kind, 
   const auto fits_shifted = [&](const Sample& sample) { return trial.fits(sample, trial.lag); };
   const double now = share_where(trial.probes, fits_now);
   const double shifted = share_where(trial.probes, fits_shifted);
-  if (shifted < 0.35 || shifted - now < 0.1) return std::nullopt;
+  // On a small team's few links, some lag or other cures part of any spoof, so there it must cure nearly all.
+  const auto robots = std::count_if(excerpt.tracks().begin(), excerpt.tracks().end(),
+                                    [](const Excerpt::Track& track) { return !track.empty(); });
+  if (shifted < (robots <= 3 ? 0.9 : 0.35) || shifted - now < 0.1) return std::nullopt;
   const auto then =
       trial.counterparts([&](const Sample& probe) { return !fits_now(probe) && fits_shifted(probe); });
   if (then.size() < 10 ? now > 0.3 : share_where(then, fits_now) > 0.7) return std::nullopt;
