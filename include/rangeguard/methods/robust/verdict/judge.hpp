@@ -81,7 +81,10 @@ Assessment assess(const Scene& scene, Index robot, const Survey<Scene::dim>& sur
       square(sigmas::protection) * fix.variance().horizontal < square(2 * survey.length + limit);
   if (pinned) {
     const double speed = (std::max)(assume::fast_drift * limit, 2 * std::sqrt(peer.drift_variance));
-    result.bounds = protection_levels(fix, peer.is_believed() ? 1 : assume::shared_error, survey,
+    // Against anchors, an error that the believed robots share is an error too, and more witnesses do not
+    // lessen it.
+    const bool independent = peer.is_believed() && scene.swarm.size() == scene.swarm.robot_count();
+    result.bounds = protection_levels(fix, independent ? 1 : assume::shared_error, survey,
                                       standing.correction(), finding.reach, peer.carry_variance(0),
                                       scene.is_anchor(robot) ? 0 : speed * survey.age);
   }
