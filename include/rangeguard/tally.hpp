@@ -82,6 +82,7 @@ class Tally {
     detail::Persistence contradicted;
     double interval = 0;
     double contested_at = detail::never;
+    double admitted_at = detail::never;
     Index last_witness = detail::no_index;
     Votes votes;
     bool heard = false;
@@ -91,9 +92,9 @@ class Tally {
     return clock_.now() - entry.last.time <= detail::lifetime(entry.interval, options_.max_age);
   }
 
+  bool is_recent(double time) const { return std::abs(clock_.now() - time) < detail::assume::probation; }
   bool is_contested(const Entry& entry) const {
-    return entry.votes.objectors >= 2 ||
-           std::abs(clock_.now() - entry.contested_at) < detail::assume::probation;
+    return entry.votes.objectors >= 2 || is_recent(entry.contested_at);
   }
 
   void forget_the_silent() {
@@ -134,9 +135,13 @@ class Tally {
       if (testimony.first_hand) ++(testimony.fits ? subject.votes.seen_for : subject.votes.seen_against);
     });
     for (Entry& entry : entries_) {
-      const bool objected = entry.votes.objectors > 0 && entry.last.verdict.status == Status::healthy;
-      if (objected && is_contested(entry)) entry.contested_at = clock_.now();
-      if (entry.last.verdict.status == Status::faulty) entry.contested_at = detail::never;
+      const Verdict<Dim>& said = entry.last.verdict;
+      if (said.status == Status::faulty || said.reason == Reason::no_fix) entry.admitted_at = clock_.now();
+      if (is_recent(entry.admitted_at)) {
+        entry.contested_at = detail::never;  // objections to what it has itself admitted only come late
+      } else if (said.status == Status::healthy && entry.votes.objectors > 0 && is_contested(entry)) {
+        entry.contested_at = clock_.now();
+      }
     }
     for_each_testimony([this](const Entry& witness, Entry& subject, const detail::Testimony& testimony) {
       const bool contested = is_contested(witness) && witness.last.verdict.status != Status::faulty;

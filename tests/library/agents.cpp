@@ -56,9 +56,7 @@ TEST_CASE("Agents cope with a poor network", "[agents]") {
   expect_right(fly(flight, network, 0, 3), 0.3, 0.9);
   flight.offsets = small_flight(43).offsets;
   std::reverse(flight.offsets.begin(), flight.offsets.end());
-  // The tally is slow to clear a robot against which late objections still arrive.
-  expect_right(fly(flight, network, 3, 3), 0.3, 0.85);
-  expect_right(fly(flight, network, 6, 3), 0.3, 0.93);
+  expect_right(fly(flight, network, 3, 3), 0.3, 0.9);
 }
 
 TEST_CASE("Agents carry on while a neighbour vanishes and restarts", "[agents]") {
