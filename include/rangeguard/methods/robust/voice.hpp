@@ -18,6 +18,7 @@ void speak(const Scene& scene, Index own, const AnyReport& report, FlatArray<int
   if (peer.belief == Belief::unlocated) return;
   const auto vote = [](const auto& term) { return term.fit.muted != 0 ? 0 : term.fit.agrees() ? 1 : -1; };
   poll_neighbours(scene.swarm, own, scratch, vote, [&](Index other, int lead) {
+    if (!scene.standing(other).has_fix()) return;  // its claims may only have been lost on the way here
     const auto& verdict = report.robots[scene.swarm.nodes[other].row];
     const bool off =
         verdict.status == Status::faulty || scene.length(other, scene.peers[other].offset) > scene.limit();
