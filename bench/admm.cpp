@@ -97,7 +97,8 @@ Contender* robust_iteration(const Snapshot& snapshot) {
   detail::System<detail::PairTerm<3>, detail::WideTerm<3, 2>> system;
   system.robots = jacobian.robots;
   for (const auto& [robots, linear] : jacobian.blocks) {
-    objective.weigh(system.pairs.terms.append({linear.gradient[0][0].cast<double>(), linear.residual[0]}), 1);
+    system.pairs.terms.append(
+        {linear.gradient[0][0].cast<double>(), linear.residual[0], objective.gain(1.0)});
   }
   system.pairs.ties.fill(jacobian.robots, [&](const auto& put) {
     for (Index term = 0; term < jacobian.blocks.size(); ++term) {

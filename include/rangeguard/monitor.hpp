@@ -40,7 +40,7 @@ class Monitor {
     swarm.reserve(robots, Models::template number_of<Model>(), links);
     solver_.reserve();
     report_.robots.reserve(robots);
-    report_.anchors.reserve(swarm.size() - swarm.robot_count());
+    report_.anchors.reserve(swarm.anchor_count());
     report_.suspect_links.reserve(swarm.ranges.links.capacity() + swarm.others.links.capacity());
   }
 

@@ -178,9 +178,9 @@ class Tally {
     if (lying) verdict.status = Status::faulty;
     verdict.id = said.sender;
     verdict.integrity = verdict.correction.norm();
-    verdict.reported = said.claim.position;
+    verdict.reported = said.claim.position.vector();
     if (fresh && claim_age <= detail::lifetime(said.claim.interval, options_.max_age)) {
-      verdict.reported += claim_age * said.claim.velocity;
+      verdict.reported += claim_age * said.claim.velocity.vector();
     }
     return verdict;
   }

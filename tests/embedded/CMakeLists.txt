@@ -13,3 +13,13 @@ rangeguard_add_test(allocation_test allocation_test.cpp allocation_count.cpp ${b
 target_include_directories(allocation_test PRIVATE ${bench})
 # It holds three monitors, and their speed is not on test.
 target_compile_options(allocation_test PRIVATE -O1)
+
+# The library's own tests have the default width of vector register. These have none, and the widest.
+include(CheckCXXSourceRuns)
+check_cxx_source_runs("int main() { return !__builtin_cpu_supports(\"avx2\"); }" RANGEGUARD_RUNS_AVX2)
+rangeguard_add_test(test_one_lane ../library/lanes.cpp)
+target_compile_options(test_one_lane PRIVATE -O0 -DEIGEN_DONT_VECTORIZE)
+if(RANGEGUARD_RUNS_AVX2)
+  rangeguard_add_test(test_eight_lanes ../library/lanes.cpp)
+  target_compile_options(test_eight_lanes PRIVATE -O1 -mavx2 -mfma)
+endif()

@@ -1,3 +1,5 @@
+#include <set>
+
 #include "expect.hpp"
 
 namespace rangeguard::test {
@@ -20,6 +22,40 @@ TEST_CASE("The flat index agrees with std::map under churn", "[core]") {
     }
   }
   CHECK(mismatches == 0);
+}
+
+TEST_CASE("Ties that are mended in place agree with sets", "[core]") {
+  constexpr Index robots = 40;
+  Noise noise(8);
+  std::vector<std::set<Index>> oracle(robots);
+  detail::Ties ties;
+  const auto fill = [&] {
+    ties.fill(robots, [&](const auto& put) {
+      for (Index robot = 0; robot < robots; ++robot) {
+        for (const Index term : oracle[robot]) put(robot, {term});
+      }
+    });
+  };
+  fill();
+  int refills = 0;
+  int mismatches = 0;
+  for (int step = 0; step < 5000; ++step) {
+    const auto robot = Index(noise.uniform(0, robots));
+    const auto term = Index(noise.uniform(0, 20));
+    if (oracle[robot].erase(term) != 0) {
+      ties.erase(robot, term);
+    } else if (oracle[robot].insert(term); !ties.insert(robot, {term})) {
+      fill();
+      ++refills;
+    }
+    for (Index each = 0; each < robots; ++each) {
+      std::multiset<Index> held;
+      for (const auto& tie : ties.of(each)) held.insert(tie.term);
+      mismatches += !std::equal(held.begin(), held.end(), oracle[each].begin(), oracle[each].end());
+    }
+  }
+  CHECK(mismatches == 0);
+  CHECK((refills > 0 && refills < 100));
 }
 
 TEST_CASE("A copy of a monitor goes on alone, with the same verdicts", "[core]") {

@@ -32,7 +32,7 @@ class Admm {
     corrections_.resize(jacobian.robots, Point::Zero());
     take_rows(jacobian);
     team_.template open<Sequential>(system_, objective_, [this](Index robot) {
-      return detail::Penalty<dimension>{-corrections_[robot].template cast<double>()};
+      return detail::Penalty<dimension>{-detail::Axes<dimension>::of(corrections_[robot])};
     });
   }
 

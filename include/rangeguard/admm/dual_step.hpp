@@ -1,7 +1,7 @@
 #pragma once
 
 #include "rangeguard/admm/row.hpp"
-#include "rangeguard/core/lanes.hpp"
+#include "rangeguard/core/axes.hpp"
 #include "rangeguard/core/slice.hpp"
 
 namespace rangeguard {
@@ -31,7 +31,7 @@ Axes<Dim, Number> relax_rows(const Rows& rows, const Own& own, const Steps* x, S
 template <int Dim, class Scalar, std::size_t Arity>
 Vector<Dim, Scalar> dual_step(Slice<Row<Dim, Scalar, Arity>> rows, Vector<Dim, Scalar> own,
                               const Vector<Dim, Scalar>* x, Scalar keep) {
-  return detail::relax_rows<Dim, Scalar>(rows, own, x, keep).template at<Vector<Dim, Scalar>>();
+  return detail::relax_rows<Dim, Scalar>(rows, own, x, keep).vector();
 }
 
 }  // namespace rangeguard

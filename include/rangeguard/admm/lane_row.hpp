@@ -2,20 +2,28 @@
 
 #include <array>
 #include <cstddef>
+#include <type_traits>
 #include <utility>
 
+#include "rangeguard/core/axes.hpp"
 #include "rangeguard/core/id.hpp"
-#include "rangeguard/core/lanes.hpp"
-#include "rangeguard/core/vector.hpp"
+#include "rangeguard/core/records.hpp"
 
 namespace rangeguard::detail {
 
-/// The points at some indices, one in each lane.
-template <int Dim, class Scalar, class Indices, std::size_t... Lane>
-Axes<Dim, Lanes<Scalar>> gather(const Vector<Dim, Scalar>* points, const Indices& at,
+/// The points at some indices, one in each lane. Floats are loaded four at a time, so there must be a point
+/// after the last that is named.
+template <int Dim, class Scalar, std::size_t... Lane>
+Axes<Dim, Lanes<Scalar>> gather(const Vector<Dim, Scalar>* points,
+                                const std::array<Index, sizeof...(Lane)>& at,
                                 std::index_sequence<Lane...> /*lanes*/) {
-  return {Lanes<Scalar>{points[at[Lane]].data()[0]...}, Lanes<Scalar>{points[at[Lane]].data()[1]...},
-          Lanes<Scalar>{points[at[Lane]].data()[Dim - 1]...}};
+  if constexpr (std::is_same_v<Scalar, float> && sizeof...(Lane) > 1) {
+    std::array<Floats, 4> axes;
+    load_lanes(axes, {points + at[Lane]...});
+    return {axes[0], axes[1], Dim == 3 ? axes[2] : Floats{}};
+  } else {
+    return Axes<Dim, Lanes<Scalar>>::collect([&](std::size_t k) { return points[at[k]].data(); });
+  }
 }
 
 /// A pair's `Row` for each of several robots. A robot that has run out of rows has zeros in its lane.

@@ -17,9 +17,9 @@ namespace rangeguard::detail {
 /// One robot's part of the objective, in steps from where it was linearized.
 template <int Dim>
 struct Penalty {
-  Vector<Dim> rest = Vector<Dim>::Zero();       ///< where the penalty is least
-  Vector<Dim> stiffness = Vector<Dim>::Ones();  ///< 1/m² per axis; squares only
-  Vector<Dim> start = Vector<Dim>::Zero();      ///< of the iterations
+  Axes<Dim> rest{};                             ///< where the penalty is least
+  Axes<Dim> stiffness = Axes<Dim>::each(1, 1);  ///< 1/m² per axis; squares only
+  Axes<Dim> start{};                            ///< of the iterations
 };
 
 /// The paper's: Σ ‖x̄ᵢ + xᵢ‖ subject to R x = z. Each robot of a term holds its own constraint, on its own x
@@ -71,14 +71,15 @@ struct Squares {
   double keep() const { return keep_; }
   double curvature_per_gain() const { return 2 * (1 + relative_rho_); }
 
-  template <int Dim>
-  void weigh(PairTerm<Dim>& term, double weight) const {
-    term.gain = weight * (1 - keep());
+  /// Of a term with this weight.
+  template <class Number>
+  Number gain(Number weight) const {
+    return weight * splat<Number>(1 - keep());
   }
 
   template <int Dim, std::size_t Width>
   void weigh(WideTerm<Dim, Width>& term, double weight) const {
-    term.gain = weight * (1 - keep());
+    term.gain = gain(weight);
     term.curvature = weight * relative_rho_ * double(term.arity);
   }
 

@@ -10,19 +10,54 @@
 
 namespace rangeguard::detail {
 
-/// Puts a robot's pairs in lane `k` of a block's rows. The rows that it has no use for get no gain.
-template <int Dim, class Scalar, class Term>
-void fill_lane(Slice<LaneRow<Dim, Scalar>> rows, Index k, Index robot, Slice<const Tie> ties,
-               const FlatArray<Term>& terms) {
-  const auto fill = [k](LaneRow<Dim, Scalar>& row, const PairTerm<Dim>& term, const Tie& tie) {
-    row.gradient.set(k, term.gradient, 1 - 2 * int{tie.role});
-    set_lane(row.target, k, term.residual);
-    set_lane(row.dual, k, term.dual);
-    set_lane(row.gain, k, term.gain);
-    row.other[k] = tie.other;
+template <int Dim, class Number>
+struct PairLanes {
+  Axes<Dim, Number> gradient;
+  Number residual;
+  Number gain;
+  Number dual;
+};
+
+/// Lane k takes terms[k]. Another kind of term has an overload of its own.
+template <class Number, int Dim, std::size_t Count>
+PairLanes<Dim, Number> in_lanes(const std::array<const PairTerm<Dim>*, Count>& terms) {
+  const auto each = [&](double PairTerm<Dim>::*field) {
+    return collect<Number>([&](std::size_t k) { return terms[k]->*field; });
   };
-  for (const Tie& tie : ties) fill(*rows.first++, terms[tie.term], tie);
-  for (auto& row : rows) fill(row, {}, {0, robot, 0});
+  return {Axes<Dim, Number>::collect([&](std::size_t k) -> const auto& { return terms[k]->gradient; }),
+          each(&PairTerm<Dim>::residual), each(&PairTerm<Dim>::gain), each(&PairTerm<Dim>::dual)};
+}
+
+/// Puts the pairs of the robots from `first` on in a block's rows. The rows that a robot has no use for get
+/// no gain.
+template <int Dim, class Scalar, class AnySystem>
+void fill_rows(Slice<LaneRow<Dim, Scalar>> rows, Index first, const AnySystem& system) {
+  using Number = Lanes<Scalar>;
+  constexpr std::size_t lanes = lane_count<Scalar>;
+  static constexpr std::array<Scalar, 3> signs = {1, -1, 0};
+  const Tie none{0, first, 2};
+  std::array<Slice<const Tie>, lanes> ties;
+#pragma GCC unroll 8
+  for (Index k = 0; k < lanes; ++k)
+    ties[k] = first + k < system.robots ? system.pairs.of(first + k) : Slice<const Tie>{};
+  for (auto& row : rows) {
+    std::array<const Tie*, lanes> tie;
+    std::array<decltype(system.pairs.terms.begin()), lanes> term;
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < lanes; ++k) {
+      const bool has_more = ties[k].first != ties[k].last;
+      tie[k] = std::array{&none, ties[k].first}[has_more];  // a branch would often miss
+      ties[k].first += int{has_more};
+      term[k] = &system.pairs.terms[tie[k]->term];
+      row.other[k] = tie[k]->other;
+    }
+    const auto sign = collect<Number>([&](std::size_t k) { return signs[tie[k]->role]; });
+    const auto terms = in_lanes<Number>(term);
+    row.gradient = sign * terms.gradient;
+    row.target = terms.residual;
+    row.dual = sign * sign * terms.dual;
+    row.gain = sign * sign * terms.gain;
+  }
 }
 
 /// A term of several robots, as the one in this role holds it.

@@ -29,7 +29,7 @@ template <class AnySystem>
 double largest_dual(const AnySystem& system, Index robot) {
   double largest = 0;
   for (const Tie& tie : system.pairs.of(robot)) {
-    largest = (std::max)(largest, std::abs(system.pairs.terms[tie.term].dual) / 2);
+    largest = (std::max)(largest, std::abs(double(system.pairs.terms[tie.term].dual)) / 2);
   }
   for (const Tie& tie : system.wides.of(robot)) {
     const auto& term = system.wides.terms[tie.term];

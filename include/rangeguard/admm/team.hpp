@@ -6,6 +6,7 @@
 #include "rangeguard/admm/dual_step.hpp"
 #include "rangeguard/admm/objective.hpp"
 #include "rangeguard/admm/opening.hpp"
+#include "rangeguard/core/buckets.hpp"
 #include "rangeguard/core/hints.hpp"
 
 namespace rangeguard::detail {
@@ -23,8 +24,8 @@ class Team {
     rows_.reserve(robots / lanes + 1, pair_ties);
     wide_rows_.reserve(robots + lanes, wide_ties);
     blocks_.reserve(robots / lanes + 1);
-    x_.reserve(robots + lanes);
-    next_x_.reserve(robots + lanes);
+    x_.reserve(robots + lanes + 1);
+    next_x_.reserve(robots + lanes + 1);
   }
 
   /// Takes a system whose terms the objective has weighed. `penalty_of(robot)` gives a `Penalty`.
@@ -40,11 +41,9 @@ class Team {
   template <class Execution>
   void iterate(int count) {
     for (; count > 0; --count, dual_step_is_due_ = true) {
-      for_each_block<Execution>([&](Index index) {
-        Block& block = blocks_[index];
-        block.x = block.x_step(block.x, dual_step_is_due_ ? dual_step(index) : block.force);
-        publish(block.x, index, next_x_);
-      });
+      const auto blocks = static_cast<Index>(blocks_.size());
+      Execution::for_each((blocks + run - 1) / run,
+                          [&](Index part) { iterate_run(part * run, (std::min)((part + 1) * run, blocks)); });
       x_.swap(next_x_);
     }
   }
@@ -62,7 +61,12 @@ class Team {
   void store_duals(AnySystem& system, Index robot) const {
     const Row* row = rows_[robot / lanes].first;
     for (const Tie& tie : system.pairs.of(robot)) {
-      if (tie.role == 0) system.pairs.terms[tie.term].dual = lane(row->dual, robot % lanes);
+      system.pairs.prefetch_after(tie);
+      using Dual = decltype(system.pairs.terms[0].dual);
+      Dual unused{};
+      const std::array<Dual*, 2> by_role = {&system.pairs.terms[tie.term].dual,
+                                            &unused};  // a branch would miss
+      *by_role[tie.role] = Dual(lane(row->dual, robot % lanes));
       ++row;
     }
     Index next = 0;
@@ -77,13 +81,13 @@ class Team {
   void retarget(const AnySystem& system, Index robot) {
     Block& block = blocks_[robot / lanes];
     const std::size_t k = robot % lanes;
-    Point force = block.force.template at<Point>(k);
+    Point force = block.force.vector(k);
     Row* row = rows_[robot / lanes].first;
     for (const Tie& tie : system.pairs.of(robot)) {
       const auto& term = system.pairs.terms[tie.term];
       if (term.gain > 0) {
-        force -= lane(row->gain, k) * (Scalar(term.residual) - lane(row->target, k)) *
-                 row->gradient.template at<Point>(k);
+        force -=
+            lane(row->gain, k) * (Scalar(term.residual) - lane(row->target, k)) * row->gradient.vector(k);
         set_lane(row->target, k, term.residual);
       }
       ++row;
@@ -114,6 +118,7 @@ class Team {
   using WideRow = rangeguard::Row<Dim, Scalar, (Width > 3 ? Width : 3)>;
   using Opening = detail::Opening<Dim, Scalar, Objective::has_copies>;
   static constexpr Index lanes = lane_count<Scalar>;
+  static constexpr Index run = 32 / lanes;  ///< blocks, which stay in the nearest cache
 
   struct Block {
     typename Objective::template Kernel<Dim, Number> x_step;
@@ -127,8 +132,19 @@ class Team {
                         [&](Index block) { run_inlined([&] { work(block); }); });
   }
 
+  /// The x-steps wait until all the dual steps are done, so that the processor overlaps them.
+  [[gnu::flatten]] void iterate_run(Index first, Index last) {
+    for (Index index = first; index < last && dual_step_is_due_; ++index)
+      blocks_[index].force = dual_step(index);
+    for (Index index = first; index < last; ++index) {
+      Block& block = blocks_[index];
+      block.x = block.x_step(block.x, block.force);
+      publish(block.x, index, next_x_);
+    }
+  }
+
   static void publish(const Steps& steps, Index block, FlatArray<Point>& to) {
-    for (Index k = 0; k < lanes; ++k) to[block * lanes + k] = steps.template at<Point>(k);
+    for (Index k = 0; k < lanes; ++k) to[block * lanes + k] = steps.vector(k);
   }
 
   Steps dual_step(Index block) {
@@ -149,8 +165,8 @@ class Team {
   void shape(const AnySystem& system) {
     const Index blocks = (system.robots + lanes - 1) / lanes;
     blocks_.resize(blocks);
-    x_.resize(blocks * lanes);
-    next_x_.resize(blocks * lanes);
+    x_.resize(blocks * lanes + 1);  // see `gather`
+    next_x_.resize(x_.size());
     rows_.shape(blocks, [&](Index block) {
       std::size_t most = 0;
       for (Index robot = block * lanes; robot < (std::min)((block + 1) * lanes, system.robots); ++robot) {
@@ -166,17 +182,14 @@ class Team {
   void open_block(Index index, const AnySystem& system, const Objective& objective,
                   const PenaltyOf& penalty_of) {
     Block& block = blocks_[index];
-    Steps stiffness;
-    Steps rest;
-    for (Index k = 0, robot = index * lanes; k < lanes; ++k, ++robot) {
-      const bool real = robot < system.robots;
-      fill_lane(rows_[index], k, robot, real ? system.pairs.of(robot) : Slice<const Tie>{},
-                system.pairs.terms);
-      const Penalty<Dim> penalty = real ? penalty_of(robot) : Penalty<Dim>{};
-      stiffness.set(k, penalty.stiffness);
-      rest.set(k, penalty.rest);
-      block.x.set(k, penalty.start);
-    }
+    fill_rows(rows_[index], index * lanes, system);
+    std::array<Penalty<Dim>, lanes> penalties;
+    for (Index k = 0; k < lanes && index * lanes + k < system.robots; ++k)
+      penalties[k] = penalty_of(index * lanes + k);
+    const auto each = [&](Axes<Dim> Penalty<Dim>::*field) {
+      return Steps::collect([&](std::size_t k) -> const auto& { return penalties[k].*field; });
+    };
+    block.x = each(&Penalty<Dim>::start);
     publish(block.x, index, x_);
 
     Opening opening;
@@ -185,7 +198,7 @@ class Team {
     }
     if (!wide_rows_.empty()) open_wides(index, system, opening);
     block.x_step = {opening.curvature.plus_diagonal(opening.copies, opening.copies, opening.copies),
-                    stiffness, rest};
+                    each(&Penalty<Dim>::stiffness), each(&Penalty<Dim>::rest)};
     block.force = opening.force;
   }
 

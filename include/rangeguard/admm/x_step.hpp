@@ -90,7 +90,7 @@ class QuadraticKernel {
         rest_(rest) {}
 
   Point operator()(const Point& x, const Point& force) const {
-    return x - compliance_.times(force + stiffness_.cwiseProduct(x - rest_));
+    return x - compliance_.times(force + stiffness_.scaled(x - rest_));
   }
 
  private:
@@ -116,11 +116,11 @@ class NormStep {
       : kernel_(detail::Symmetric<Dim, Scalar>::of(curvature), {}, Axes{} - Axes::of(correction)) {}
 
   Point operator()(const Point& x, const Point& force) const {
-    return kernel_(Axes::of(x), Axes::of(force)).template at<Point>();
+    return kernel_(Axes::of(x), Axes::of(force)).vector();
   }
 
   /// The v that minimizes ‖v‖ + ½ vᵀHv − gᵀv.
-  Point minimizer(const Point& g) const { return kernel_.minimizer(Axes::of(g)).template at<Point>(); }
+  Point minimizer(const Point& g) const { return kernel_.minimizer(Axes::of(g)).vector(); }
 
  private:
   detail::NormKernel<Dim, Scalar> kernel_;
@@ -141,7 +141,7 @@ class QuadraticStep {
       : kernel_(detail::Symmetric<Dim, Scalar>::of(curvature), Axes::of(stiffness), Axes::of(rest)) {}
 
   Point operator()(const Point& x, const Point& force) const {
-    return kernel_(Axes::of(x), Axes::of(force)).template at<Point>();
+    return kernel_(Axes::of(x), Axes::of(force)).vector();
   }
 
  private:

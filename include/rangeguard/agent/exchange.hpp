@@ -64,7 +64,8 @@ class Exchange {
       swarm.add_attitude(packet.attitude_time, packet.sender, packet.attitude);
     const Index known = swarm.find(packet.sender);
     if (packet.claim.time > (known == no_index ? never : swarm.nodes[known].claim.time)) {
-      swarm.add_position(packet.claim.time, packet.sender, packet.claim.position, packet.claim.accuracy);
+      swarm.add_position(packet.claim.time, packet.sender, packet.claim.position.vector(),
+                         packet.claim.accuracy);
       swarm.file_positions();
     }
     for (const Reading& reading : packet.readings) {

@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <utility>
 
+#include "rangeguard/core/hints.hpp"
+
 namespace rangeguard::detail {
 
 /// A growing array of plain values, in place of `std::vector`. A monitor holds some forty kinds of them, and
@@ -42,6 +44,11 @@ class FlatArray {
   const T& operator[](std::size_t index) const {
     assert(index < size_);
     return items_[index];
+  }
+
+  /// Starts to load an item that will be used soon, if there is one.
+  void prefetch(std::size_t index) const {
+    if (index < size_) detail::prefetch(items_[index]);
   }
 
   void reserve(std::size_t count) {

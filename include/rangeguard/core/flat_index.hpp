@@ -24,6 +24,7 @@ class FlatIndex {
     while (capacity < 2 * count) capacity *= 2;
     FlatArray<Cell> old(capacity);
     old.swap(cells_);
+    for (shift_ = 64; capacity > 1; capacity /= 2) --shift_;
     for (const Cell& cell : old) {
       if (cell.index != no_index) cells_[locate(cell.key)] = cell;
     }
@@ -74,12 +75,10 @@ class FlatIndex {
   std::size_t wrap(std::size_t at) const { return at & (cells_.size() - 1); }
 
   std::size_t home(const Key& key) const {
+    constexpr std::uint64_t golden = 0x9E3779B97F4A7C15U;  // 2⁶⁴ over the golden ratio
     std::uint64_t hash = 0;
-    for (const RobotId id : key) {
-      hash = (hash ^ id) * 0x9E3779B97F4A7C15U;  // 2⁶⁴ over the golden ratio
-      hash ^= hash >> 32U;
-    }
-    return wrap(static_cast<std::size_t>(hash));
+    for (const RobotId id : key) hash = (hash + id) * golden;
+    return static_cast<std::size_t>(hash >> shift_);
   }
 
   std::size_t locate(const Key& key) const {
@@ -90,6 +89,7 @@ class FlatIndex {
 
   FlatArray<Cell> cells_;
   std::size_t size_ = 0;
+  unsigned shift_ = 0;  ///< leaves a hash as many of its top bits as number the cells
 };
 
 }  // namespace rangeguard::detail

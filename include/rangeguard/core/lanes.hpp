@@ -1,43 +1,28 @@
-// A vector register's worth of numbers, one for each of several robots. Arithmetic, comparisons and `?:` work
-// on it as on one number, so a formula is written once for both.
+// A vector register's worth of numbers, one for each of several robots or links. Arithmetic, comparisons,
+// logic and `?:` work on it as on one number, so a formula is written once for both.
 #pragma once
 
-#include <Eigen/Core>
-#include <cmath>
 #include <cstddef>
-#include <cstring>
+#include <cstdint>
 #include <type_traits>
 #include <utility>
+
+#include "rangeguard/core/register.hpp"
 
 namespace rangeguard::detail {
 
 template <class Scalar>
-struct LanesOf {
-  using Type = Scalar;
-};
-
-#if defined(__GNUC__) && (defined(__SSE2__) || defined(__aarch64__))
-#ifdef __AVX__
-inline constexpr std::size_t register_bytes = 32;
-#else
-inline constexpr std::size_t register_bytes = 16;
-#endif
-
-template <>
-struct LanesOf<float> {
-  using Type [[gnu::vector_size(register_bytes)]] = float;
-};
-template <>
-struct LanesOf<double> {
-  using Type [[gnu::vector_size(register_bytes)]] = double;
-};
-#endif
-
-template <class Scalar>
-using Lanes = typename LanesOf<Scalar>::Type;
+using Lanes = typename Register<Scalar>::Type;
 
 template <class Scalar>
 inline constexpr std::size_t lane_count = sizeof(Lanes<Scalar>) / sizeof(Scalar);
+
+/// What a comparison of such numbers gives.
+template <class Number>
+using MaskOf = decltype(std::declval<Number>() < std::declval<Number>());
+
+using Floats = Lanes<float>;
+using Mask = MaskOf<Floats>;
 
 template <class Number>
 auto lane(const Number& number, [[maybe_unused]] std::size_t k) {
@@ -52,8 +37,8 @@ auto lane(const Number& number, [[maybe_unused]] std::size_t k) {
 template <class Number>
 using ScalarIn = decltype(lane(std::declval<Number>(), 0));
 
-template <class Number>
-void set_lane(Number& number, [[maybe_unused]] std::size_t k, double value) {
+template <class Number, class Value>
+void set_lane(Number& number, [[maybe_unused]] std::size_t k, Value value) {
   if constexpr (std::is_arithmetic_v<Number>) {
     number = Number(value);
   } else {
@@ -62,88 +47,49 @@ void set_lane(Number& number, [[maybe_unused]] std::size_t k, double value) {
 }
 
 /// The same value in every lane.
-template <class Number>
+template <class Number = Floats>
 Number splat(double value) {
-  return Number{} + ScalarIn<Number>(value);
-}
-
-/// Whether a comparison holds in any lane.
-template <class Mask>
-bool any(const Mask& mask) {
-  ScalarIn<Mask> either{};
-  for (std::size_t k = 0; k * sizeof either < sizeof mask; ++k) either |= lane(mask, k);
-  return either != 0;
-}
-
-/// Through Eigen, since a loop over std::sqrt must set errno and so stays scalar.
-template <class Number>
-Number square_root(Number number) {
-  if constexpr (std::is_arithmetic_v<Number>) {
-    return std::sqrt(number);
+  if constexpr (std::is_constructible_v<Number, double>) {
+    return Number(value);
   } else {
-    Eigen::Array<ScalarIn<Number>, int{lane_count<ScalarIn<Number>>}, 1> array;
-    std::memcpy(array.data(), &number, sizeof number);
-    array = array.sqrt();
-    std::memcpy(&number, array.data(), sizeof number);
-    return number;
+    return ScalarIn<Number>(value) - Number{};
   }
 }
 
-/// A point whose coordinates may be lanes, which Eigen's cannot. In 2D, z stays zero and is never read.
-template <int Dim, class Number>
-struct Axes {
-  Number x{};
-  Number y{};
-  Number z{};
+template <class Number, class Value, std::size_t... Lane>
+Number collect(const Value& value, std::index_sequence<Lane...> /*lanes*/) {
+  return Number{ScalarIn<Number>(value(Lane))...};
+}
 
-  template <class Point>
-  static Axes of(const Point& point) {
-    return {Number(point[0]), Number(point[1]), Dim == 3 ? Number(point[Dim - 1]) : Number{}};
-  }
+/// Lane k takes value(k).
+template <class Number, class Value>
+Number collect(const Value& value) {
+  return collect<Number>(value, std::make_index_sequence<sizeof(Number) / sizeof(ScalarIn<Number>)>{});
+}
 
-  const Number& operator[](int axis) const { return axis == 0 ? x : axis == 1 ? y : z; }
+/// 0, 1, 2 and so on.
+inline Floats lane_numbers() {
+  return collect<Floats>([](std::size_t k) { return k; });
+}
 
-  /// Applies `combine` axis by axis.
-  template <class Combine>
-  Axes with(const Axes& other, const Combine& combine) const {
-    if constexpr (Dim == 3) return {combine(x, other.x), combine(y, other.y), combine(z, other.z)};
-    return {combine(x, other.x), combine(y, other.y), Number{}};
-  }
+/// Over the lanes.
+inline double sum(Floats floats) {
+  return double(fold(floats, [](auto a, auto b) { return a + b; }));
+}
 
-  Axes operator+(const Axes& other) const {
-    return with(other, [](Number a, Number b) { return a + b; });
-  }
-  Axes operator-(const Axes& other) const {
-    return with(other, [](Number a, Number b) { return a - b; });
-  }
-  Axes cwiseProduct(const Axes& other) const {
-    return with(other, [](Number a, Number b) { return a * b; });
-  }
-  friend Axes operator*(Number factor, const Axes& axes) {
-    return axes.cwiseProduct({factor, factor, factor});
-  }
-  Axes& operator+=(const Axes& other) { return *this = *this + other; }
+template <class Number>
+Number lesser(Number a, Number b) {
+  return b < a ? b : a;
+}
 
-  Number dot(const Axes& other) const {
-    if constexpr (Dim == 3) return x * other.x + y * other.y + z * other.z;
-    return x * other.x + y * other.y;
-  }
+template <class Number>
+Number greater(Number a, Number b) {
+  return b > a ? b : a;
+}
 
-  template <class Point>
-  Point at(std::size_t k = 0) const {
-    if constexpr (Dim == 3) {
-      return {lane(x, k), lane(y, k), lane(z, k)};
-    } else {
-      return {lane(x, k), lane(y, k)};
-    }
-  }
-
-  template <class Point>
-  void set(std::size_t k, const Point& point, double factor = 1) {
-    set_lane(x, k, factor * double(point[0]));
-    set_lane(y, k, factor * double(point[1]));
-    if constexpr (Dim == 3) set_lane(z, k, factor * double(point[2]));
-  }
-};
+template <class Number>
+Number magnitude(Number number) {
+  return greater(number, -number);
+}
 
 }  // namespace rangeguard::detail

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+
 #include "rangeguard/core/id.hpp"
 
 namespace rangeguard {
@@ -15,4 +17,25 @@ struct Sequential {
   }
 };
 
+namespace detail {
+
+template <class Execution>
+inline constexpr bool has_threads = true;
+
+template <>
+inline constexpr bool has_threads<Sequential> = false;
+
+/// For work that takes microseconds. A policy may keep a short loop to one thread, so a few such tasks are
+/// spread over a long one.
+template <class Execution, class Work>
+void for_each_task(Index count, const Work& work) {
+  constexpr Index long_loop = 64;
+  const std::uint64_t slots = has_threads<Execution> && count > 1 && count < long_loop ? long_loop : count;
+  Execution::for_each(Index(slots), [&](std::uint64_t slot) {
+    const auto task = Index(slot * count / slots);
+    if ((slot + 1) * count / slots != task) work(task);
+  });
+}
+
+}  // namespace detail
 }  // namespace rangeguard

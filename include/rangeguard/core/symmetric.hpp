@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rangeguard/core/lanes.hpp"
+#include "rangeguard/core/axes.hpp"
 #include "rangeguard/core/vector.hpp"
 
 namespace rangeguard::detail {
@@ -17,6 +17,18 @@ struct Symmetric {
     if constexpr (Dim == 3)
       return {m(0, 0), m(1, 1), m(1, 0), m(Dim - 1, Dim - 1), m(Dim - 1, 0), m(Dim - 1, 1)};
     return {m(0, 0), m(1, 1), m(1, 0)};
+  }
+
+  /// Lane k takes matrix(k).
+  template <class Each>
+  static Symmetric collect(const Each& matrix) {
+    using One = Symmetric<Dim, ScalarIn<Number>>;
+    const auto entry = [&](auto field) {
+      return detail::collect<Number>([&](std::size_t k) { return matrix(k).*field; });
+    };
+    if constexpr (Dim == 2) return {entry(&One::xx), entry(&One::yy), entry(&One::xy)};
+    return {entry(&One::xx), entry(&One::yy), entry(&One::xy),
+            entry(&One::zz), entry(&One::xz), entry(&One::yz)};
   }
 
   /// Adds weight · v vᵀ.

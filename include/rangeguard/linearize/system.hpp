@@ -3,9 +3,8 @@
 
 #include <array>
 #include <cstddef>
-#include <cstdint>
 
-#include "rangeguard/core/buckets.hpp"
+#include "rangeguard/linearize/ties.hpp"
 #include "rangeguard/models/model.hpp"
 
 namespace rangeguard::detail {
@@ -41,20 +40,15 @@ struct WideTerm {
   double dual = 0;
 };
 
-/// One robot's part in a term.
-struct Tie {
-  Index term = 0;
-  Index other = 0;        ///< the next of its robots
-  std::uint8_t role = 0;  ///< this robot's place among them
-};
-
 template <class Term>
 struct Terms {
-  /// Empty for every robot while there are no terms, at no cost.
-  Slice<const Tie> of(Index robot) const { return ties.empty() ? Slice<const Tie>{} : ties[robot]; }
+  Slice<const Tie> of(Index robot) const { return ties.of(robot); }
+
+  /// For a pass over every robot's ties: starts to load a term that a later robot will need.
+  void prefetch_after(const Tie& tie) const { terms.prefetch(ties.well_after(tie).term); }
 
   FlatArray<Term> terms;
-  Buckets<Tie> ties;
+  Ties ties;
 };
 
 /// `Pair` and `Wide` are the terms above, or extend them.

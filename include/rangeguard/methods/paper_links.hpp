@@ -31,8 +31,8 @@ struct PaperParts {
 template <class Swarm>
 typename Swarm::Point carried(const Swarm& swarm, Index robot, double time) {
   const auto& node = swarm.nodes[robot];
-  if (node.is_anchor || !swarm.has_fix(robot)) return node.claim.position;
-  return node.claim.position + (time - node.claim.time) * node.claim.velocity;
+  if (node.is_anchor || !swarm.has_fix(robot)) return node.claim.position.vector();
+  return (node.claim.position + (time - node.claim.time) * node.claim.velocity).vector();
 }
 
 /// `corrected` is 1 to linearize at the corrected positions, and 0 at the claims. The two directions of a
@@ -50,7 +50,7 @@ void linearize_link(const Swarm& swarm, const typename Swarm::RangeLink& link, d
     at[k] =
         carried(swarm, link.robots[k], reading.time) + corrected * swarm.states[link.robots[k]].correction;
   }
-  if (reading.merged > 0) at[0] += swarm.ranges.extra(link)[later].arm.template cast<double>();
+  if (reading.merged > 0) at[0] += swarm.ranges.extra(link)[later].arm.template vector<double>();
   const bool averaged = reading.time - other.time < together && reading.merged == 0;
   const auto linear =
       linearize_one<Range<dim>>(averaged ? (reading.metres + other.metres) / 2 : reading.metres, at);
@@ -88,13 +88,16 @@ void linearize_equalities(Swarm& swarm, const Equalities& objective) {
     return Life::tied;
   };
   swarm.template connect<Execution>(
-      [&](auto& link, auto& term) {
-        auto& [latest, interval] = link.state;
-        const double time = (std::max)(link.readings[0].time, link.readings[1].time);
-        if (time > latest && latest != never) interval = next_interval(interval, time - latest);
-        latest = time;
-        link.unread = 0;
-        return take(link, term, time, interval);
+      [&](Slice<const Index> run, Life* lives) {
+        for (const Index k : run) {
+          auto& link = swarm.ranges.links[k];
+          auto& [latest, interval] = link.state;
+          const double time = (std::max)(link.readings[0].time, link.readings[1].time);
+          if (time > latest && latest != never) interval = next_interval(interval, time - latest);
+          latest = time;
+          link.unread = 0;
+          *lives++ = take(link, swarm.system.pairs.terms[k], time, interval);
+        }
       },
       [&](auto& link, auto& term) { return take(link, term, link.readings[0].time, link.interval); });
 }

@@ -111,7 +111,7 @@ class PaperSolver {
         if (states[robot].restart) zero_duals(solver.swarm_.system, robot);
       }
       solver.team_.template open<Execution>(solver.swarm_.system, solver.objective_, [&](Index robot) {
-        return Penalty<dimension>{-states[robot].correction};
+        return Penalty<dimension>{-Axes<dimension>::of(states[robot].correction)};
       });
     }
 

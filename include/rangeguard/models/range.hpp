@@ -1,5 +1,6 @@
 #pragma once
 
+#include "rangeguard/core/axes.hpp"
 #include "rangeguard/core/options.hpp"
 #include "rangeguard/models/model.hpp"
 
@@ -31,6 +32,15 @@ struct Range {
 };
 
 namespace detail {
+
+/// The gradients of `Range::linearize`, for one range or for one in each lane.
+template <int Dim, class Number>
+Axes<Dim, Number> direction_of(const Axes<Dim, Number>& apart, Number distance) {
+  const auto parted = distance > splat<Number>(coincident<double>);
+  Axes<Dim, Number> unit = (parted ? 1 / distance : Number{}) * apart;
+  unit.x = parted ? unit.x : splat<Number>(1);
+  return unit;
+}
 
 /// Ranges alone are the same from both ends, carry a radio's bias, and read long when blocked.
 template <class Model>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "rangeguard/core/accuracy.hpp"
-#include "rangeguard/core/vector.hpp"
+#include "rangeguard/core/axes.hpp"
 #include "rangeguard/swarm/lifetime.hpp"
 
 namespace rangeguard::detail {
@@ -10,9 +10,9 @@ namespace rangeguard::detail {
 template <int Dim>
 struct Claim {
   double time = never;
-  Vector<Dim> position = Vector<Dim>::Zero();
-  Vector<Dim> velocity = Vector<Dim>::Zero();
-  Vector<Dim> acceleration = Vector<Dim>::Zero();
+  Axes<Dim> position;
+  Axes<Dim> velocity;
+  Axes<Dim> acceleration;
   double velocity_variance = 0;  ///< m²/s² per axis
   double interval = 0;           ///< s between samples
   Accuracy accuracy;
@@ -21,11 +21,11 @@ struct Claim {
     return now - time <= (interval == 0 ? max_age : lifetime(interval, max_age));
   }
 
-  Vector<Dim> position_at(double then) const {
+  Axes<Dim> position_at(double then) const {
     const double span = then - time;
     return position + span * (velocity + span / 2 * acceleration);
   }
-  Vector<Dim> velocity_at(double then) const { return velocity + (then - time) * acceleration; }
+  Axes<Dim> velocity_at(double then) const { return velocity + (then - time) * acceleration; }
 };
 
 }  // namespace rangeguard::detail

@@ -1,7 +1,8 @@
 #pragma once
 
-#include <algorithm>
 #include <limits>
+
+#include "rangeguard/core/lanes.hpp"
 
 namespace rangeguard::detail {
 
@@ -14,14 +15,17 @@ inline constexpr double future_tolerance = 0.5;
 inline constexpr double slowest_interval = 5.5;
 
 /// The usual time between a source's samples. It leans to the longer gaps, since real radios send in bursts.
-inline double next_interval(double interval, double gap) {
-  return (std::max)((std::min)(gap, slowest_interval), 0.8 * interval);
+template <class Number>
+Number next_interval(Number interval, Number gap) {
+  return greater(lesser(gap, splat<Number>(slowest_interval)), splat<Number>(0.8) * interval);
 }
 
 /// Seconds for which a sample stays fresh: long enough to bridge a lost one, and under a second for all but
 /// slow sources, so that silence shows at once. An interval of zero is not known yet.
-inline double lifetime(double interval, double max_age) {
-  return (std::min)(interval == 0 ? 0.9 : (std::max)(2.5 * interval, 0.5), interval + max_age);
+template <class Number>
+Number lifetime(Number interval, double max_age) {
+  const Number bridge = greater(splat<Number>(2.5) * interval, splat<Number>(0.5));
+  return lesser(interval == 0 ? splat<Number>(0.9) : bridge, interval + splat<Number>(max_age));
 }
 
 }  // namespace rangeguard::detail

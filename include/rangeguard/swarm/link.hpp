@@ -4,8 +4,8 @@
 #include <array>
 #include <cstdint>
 
+#include "rangeguard/core/axes.hpp"
 #include "rangeguard/core/flat_index.hpp"
-#include "rangeguard/core/vector.hpp"
 #include "rangeguard/swarm/lifetime.hpp"
 
 namespace rangeguard::detail {
@@ -40,7 +40,7 @@ struct RangeLink : LinkHead<2, 2> {
 
   /// From the second robot's radio to the first's, less the same between their centres.
   struct Lever {
-    Vector<Dim, float> arm = Vector<Dim, float>::Zero();
+    Axes<Dim, float> arm;
     float variance = 0;
   };
 

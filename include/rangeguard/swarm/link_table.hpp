@@ -48,58 +48,45 @@ class LinkTable {
   }
   void reserve_extras() { extras_.reserve(links.capacity()); }
 
-  /// Brings every link to the roster's time. `admit(link, term)` takes one whose robots are known, and
-  /// returns its `Life`; each of `stages` then takes it too if it is tied. The dead go, and the rest are tied
-  /// to their robots.
-  ///
-  /// Links go through each stage in runs, so that the processor overlaps the divisions and roots of several.
-  template <class Execution, class Term, class AnyRoster, class Admit, class... Stages>
-  void refresh(Terms<Term>& terms, AnyRoster& roster, bool renumbered, const Admit& admit,
-               const Stages&... stages) {
-    if (links.empty() && terms.ties.empty()) return;
+  /// Brings every link to the roster's time. admit(run, lives) takes a run of links whose robots are known,
+  /// and gives each its `Life`. The dead go, and the rest are tied to their robots or untied.
+  template <class Execution, class Term, class AnyRoster, class Admit>
+  void refresh(Terms<Term>& terms, AnyRoster& roster, bool renumbered, const Admit& admit) {
+    if (links.empty()) return;
     while (terms.terms.size() < links.size()) terms.terms.append();
-    outlines_.resize(links.size());
-    const double latest = roster.clock.now() + future_tolerance;
+    while (outlines_.size() < links.size()) outlines_.append();
     const auto count = static_cast<Index>(links.size());
     Execution::for_each((count + run - 1) / run, [&](Index part) {
-      const Index last = (std::min)((part + 1) * run, count);
-      for (Index k = part * run; k < last; ++k) {
-        Link& link = links[k];
-        const bool known = (link.robots[0] != no_index && !renumbered) || resolve(link, roster);
-        Outline& outline = outlines_[k];
-        outline.robots = link.robots;
-        outline.arity = static_cast<std::uint8_t>(link.arity());
-        outline.from_future = known ? drop_after(latest, link) : 0;
-        outline.life = known ? admit(link, terms.terms[k]) : Life::dead;
-      }
-      [[maybe_unused]] const auto pass = [&](const auto& stage) {
-        for (Index k = part * run; k < last; ++k) {
-          if (outlines_[k].life == Life::tied) stage(links[k], terms.terms[k]);
-        }
-      };
-      (run_inlined([&] { pass(stages); }), ...);
+      decide(part * run, (std::min)((part + 1) * run, count), roster, renumbered, admit);
     });
+
+    bool ties_stand = !renumbered && terms.ties.robots() == roster.size();
     for (Index k = 0; k < links.size();) {
-      if (outlines_[k].from_future != 0) roster.set_aside.add(Cause::from_future, outlines_[k].from_future);
-      if (outlines_[k].life == Life::dead) {
-        remove(k, terms, roster.set_aside);
+      const Outline& outline = outlines_[k];
+      if (outline.from_future != 0) roster.set_aside.add(Cause::from_future, outline.from_future);
+      if ((outline.life == Life::tied) != outline.is_tied) ties_stand = ties_stand && retie(k, terms.ties);
+      if (outline.life == Life::dead) {
+        remove(k, terms, ties_stand, roster.set_aside);
       } else {
         ++k;
       }
     }
-    tie(terms, roster.size());
+    if (!ties_stand) tie_all(terms.ties, roster.size());
   }
 
-  /// Calls visit(robots, arity) for each link, without loading the links themselves.
+  /// Calls visit(robot, other) for a link's first robot and each other, whether the link is tied or idle.
   template <class Visit>
-  void for_each_outline(const Visit& visit) const {
-    for (const Outline& outline : outlines_) visit(outline.robots, std::size_t{outline.arity});
+  void for_each_pair(const Visit& visit) const {
+    for (const Outline& outline : outlines_) {
+      for (std::size_t k = 1; k < (width == 2 ? 2 : outline.arity); ++k)
+        visit(outline.robots[0], outline.robots[k]);
+    }
   }
 
   /// Many links have arrived since they were last put in order.
   bool disordered() const { return 3 * arrivals_ > links.size(); }
 
-  /// Link k moves to `places[k]`, which is used up.
+  /// Link k moves to `places[k]`, which is used up. The next `refresh` must be `renumbered`.
   template <class Term>
   void rearrange(FlatArray<Index>& places, Terms<Term>& terms) {
     index_.renumber(places);
@@ -122,17 +109,41 @@ class LinkTable {
   struct Outline {
     std::array<Index, width> robots{};
     std::uint8_t arity = 0;
-    Life life = Life::dead;
+    Life life = Life::idle;
+    bool is_tied = false;
     std::uint8_t from_future = 0;  ///< readings dropped for their stamps
   };
 
+  template <class AnyRoster, class Admit>
+  void decide(Index first, Index last, const AnyRoster& roster, bool renumbered, const Admit& admit) {
+    const double latest = roster.clock.now() + future_tolerance;
+    std::array<Index, run> known{};
+    std::size_t count = 0;
+    for (Index k = first; k < last; ++k) {
+      Link& link = links[k];
+      Outline& outline = outlines_[k];
+      if ((link.robots[0] != no_index && !renumbered) || resolve(link, outline, roster)) {
+        outline.from_future = drop_after(latest, link);
+        known[count++] = k;
+      } else {
+        outline.from_future = 0;
+        outline.life = Life::dead;
+      }
+    }
+    std::array<Life, run> lives{};
+    admit(Slice<const Index>{known.data(), known.data() + count}, lives.data());
+    for (std::size_t k = 0; k < count; ++k) outlines_[known[k]].life = lives[k];
+  }
+
   template <class AnyRoster>
-  [[gnu::noinline]] static bool resolve(Link& link, const AnyRoster& roster) {
+  [[gnu::noinline]] static bool resolve(Link& link, Outline& outline, const AnyRoster& roster) {
     for (std::size_t k = 0; k < link.arity(); ++k) {
       link.robots[k] = roster.find(link.key[k]);
       if (link.robots[k] == no_index) return false;
     }
     link.unresolved = 0;
+    outline.robots = link.robots;
+    outline.arity = static_cast<std::uint8_t>(link.arity());
     return true;
   }
 
@@ -146,8 +157,40 @@ class LinkTable {
     return dropped;
   }
 
+  /// Calls visit(robot, tie) for each of a link's robots.
+  template <class Visit>
+  void for_each_end(Index k, const Visit& visit) const {
+    const Outline& outline = outlines_[k];
+    const std::size_t arity = width == 2 ? 2 : outline.arity;
+    for (std::uint8_t role = 0; role < arity; ++role)
+      visit(outline.robots[role], Tie{k, outline.robots[(role + 1U) % arity], role});
+  }
+
+  /// Ties a link that was not, or unties it. False if there was no room.
+  [[gnu::noinline]] bool retie(Index k, Ties& ties) {
+    const bool is_tied = outlines_[k].is_tied = !outlines_[k].is_tied;
+    bool done = true;
+    for_each_end(k, [&](Index robot, const Tie& tie) {
+      if (is_tied) {
+        done = done && ties.insert(robot, tie);
+      } else {
+        ties.erase(robot, k);
+      }
+    });
+    return done;
+  }
+
+  void tie_all(Ties& ties, Index robots) {
+    for (Outline& outline : outlines_) outline.is_tied = outline.life == Life::tied;
+    ties.fill(robots, [&](const auto& put) {
+      for (Index k = 0; k < links.size(); ++k) {
+        if (outlines_[k].is_tied) for_each_end(k, put);
+      }
+    });
+  }
+
   template <class Term>
-  void remove(Index k, Terms<Term>& terms, SetAside& set_aside) {
+  [[gnu::noinline]] void remove(Index k, Terms<Term>& terms, bool ties_stand, SetAside& set_aside) {
     if (links[k].is_counted()) set_aside.add(Cause::unknown_robot, links[k].unresolved);
     index_.erase(links[k].key);
     if (!extras_.empty()) {
@@ -157,21 +200,10 @@ class LinkTable {
     links.remove(k);
     outlines_.remove(k);
     terms.terms.remove(k);
-    if (k < links.size()) index_.set(links[k].key, k);
-  }
-
-  template <class Term>
-  void tie(Terms<Term>& terms, Index robots) {
-    terms.ties.fill(robots, [&](const auto& put) {
-      for (Index k = 0; k < outlines_.size(); ++k) {
-        const Outline& outline = outlines_[k];
-        if (outline.life != Life::tied) continue;
-        const std::size_t arity = width == 2 ? 2 : outline.arity;
-        for (std::uint8_t role = 0; role < arity; ++role) {
-          put(outline.robots[role], Tie{k, outline.robots[(role + 1U) % arity], role});
-        }
-      }
-    });
+    if (k == links.size()) return;
+    index_.set(links[k].key, k);
+    if (!ties_stand || !outlines_[k].is_tied) return;
+    for_each_end(k, [&](Index robot, const Tie& tie) { terms.ties.find(robot, Index(links.size())) = tie; });
   }
 
   FlatIndex<std::tuple_size_v<Key>> index_;

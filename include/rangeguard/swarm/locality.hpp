@@ -22,7 +22,7 @@ void permute(FlatArray<Index>& places, const Exchange& exchange) {
 /// every link would miss the cache, and threads would share every cache line.
 class Locality {
  public:
-  static constexpr Index least_robots = 2048;
+  static constexpr Index least_robots = 256;
 
   void reserve(std::size_t robots, std::size_t links) {
     if (robots < least_robots) return;

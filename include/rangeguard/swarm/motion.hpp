@@ -35,7 +35,7 @@ template <int Dim>
 class Motion {
  public:
   /// `time` is no earlier than the claim's.
-  void follow(Claim<Dim>& claim, double time, const Vector<Dim>& position, const Options& options) {
+  void follow(Claim<Dim>& claim, double time, const Axes<Dim>& position, const Options& options) {
     const double step = time - claim.time;
     if (step > (std::max)(claim.interval + options.max_age, slowest_interval)) {
       *this = {};
@@ -55,9 +55,9 @@ class Motion {
   bool has_jumped() const { return has_jumped_; }
 
   /// The sum of the jumps since the last call.
-  Vector<Dim> take_jump() {
-    Vector<Dim> jump = jump_;
-    jump_.setZero();
+  Axes<Dim> take_jump() {
+    Axes<Dim> jump = jump_;
+    jump_ = {};
     has_jumped_ = false;
     return jump;
   }
@@ -71,20 +71,20 @@ class Motion {
   static constexpr double hardest_swerve = 6;       ///< m/s² of sudden acceleration that is still motion
   static constexpr double jump_sigmas = 6;          ///< of the usual miss, whose own estimate is rough
 
-  void watch_for_jump(Claim<Dim>& claim, double time, const Vector<Dim>& position, const Options& options) {
+  void watch_for_jump(Claim<Dim>& claim, double time, const Axes<Dim>& position, const Options& options) {
     const double step = time - claim.time;
-    const Vector<Dim> miss = position - claim.position_at(time);
+    const Axes<Dim> miss = position - claim.position_at(time);
     const double swerve = hardest_swerve * square(step) / 2;
     const bool was_jumping = std::exchange(jumping_, false);
-    if (miss.squaredNorm() <= square(options.alert_limit / 2 + swerve)) return;
+    if (miss.squared() <= square(options.alert_limit / 2 + swerve)) return;
     const double usual = std::sqrt(claim.velocity_variance) * (std::max)(step, baseline);
     if (miss.norm() <= jump_sigmas * usual + swerve) return;
 
     jumping_ = true;
-    const Vector<Dim> velocity = (position - claim.position) / step;
+    const Axes<Dim> velocity = (position - claim.position) / step;
     if (was_jumping && 2 * step * (velocity - jump_velocity_).norm() < miss.norm()) {
       claim.velocity = velocity;  // two like jumps in a row are a change of speed
-      claim.acceleration.setZero();
+      claim.acceleration = {};
       base_ = claim.position;
       base_time_ = claim.time;
       return;
@@ -98,22 +98,22 @@ class Motion {
 
   void learn(Claim<Dim>& claim, const Options& options) {
     const double span = claim.time - base_time_;
-    const Vector<Dim> innovation =
-        (claim.position - base_) * (1 / span) - claim.velocity - span / 2 * claim.acceleration;
+    const Axes<Dim> innovation =
+        (claim.position - base_) / span - claim.velocity - span / 2 * claim.acceleration;
     if (moving_) {
       const double gain = span / (span + velocity_memory);
       const double turn = gain / (span + acceleration_memory);
       claim.velocity += span * claim.acceleration + (gain + turn * span / 2) * innovation;
       claim.acceleration += turn * innovation;
-      surprise_.add(innovation.squaredNorm() / Dim);
+      surprise_.add(innovation.squared() / Dim);
       claim.velocity_variance = surprise_.value();
     } else {
       claim.velocity = innovation;
       claim.velocity_variance = 2 * square(options.position_sigma / span) + square(hardest_swerve * span / 4);
     }
     moving_ = true;
-    if (claim.velocity.squaredNorm() > square(highest_speed)) {
-      claim.velocity = claim.acceleration = Vector<Dim>::Zero();
+    if (claim.velocity.squared() > square(highest_speed)) {
+      claim.velocity = claim.acceleration = {};
       moving_ = false;
     }
     claim.velocity_variance = (std::min)(claim.velocity_variance, square(highest_speed));
@@ -121,14 +121,14 @@ class Motion {
     base_time_ = claim.time;
   }
 
-  Vector<Dim> base_ = Vector<Dim>::Zero();  ///< the claim from which the next velocity is taken
+  Axes<Dim> base_;  ///< the claim from which the next velocity is taken
   double base_time_ = never;
   MeanSquare surprise_;  ///< of velocities, per axis
   bool moving_ = false;
   bool jumping_ = false;  ///< at the last sample
   bool has_jumped_ = false;
-  Vector<Dim> jump_ = Vector<Dim>::Zero();
-  Vector<Dim> jump_velocity_ = Vector<Dim>::Zero();
+  Axes<Dim> jump_;
+  Axes<Dim> jump_velocity_;
 };
 
 }  // namespace rangeguard::detail

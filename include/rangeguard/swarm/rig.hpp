@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
 #include <limits>
+#include <utility>
 
+#include "rangeguard/core/axes.hpp"
 #include "rangeguard/core/flat_array.hpp"
 #include "rangeguard/core/flat_index.hpp"
 #include "rangeguard/swarm/lifetime.hpp"
@@ -29,7 +32,7 @@ class Rig {
   /// From a robot's centre to one of its radios, in the shared frame.
   struct Lever {
     RobotId robot = 0;
-    Vector<Dim> arm = Vector<Dim>::Zero();
+    Axes<Dim> arm{};
     double variance = 0;  ///< m² along any line
   };
 
@@ -42,8 +45,9 @@ class Rig {
 
   void add_radio(RobotId radio, RobotId robot, const Vector<Dim>& offset) {
     require_point(offset, "a radio's offset");
-    entry(radio_index_, radios_, {radio}) = {robot, {offset[0], offset[1], Dim == 3 ? offset[Dim - 1] : 0}};
-    entry(carrier_index_, carriers_, {robot});
+    const Index carrier = place_of(carrier_index_, carriers_, {robot});
+    radios_[place_of(radio_index_, radios_, {radio})] = {
+        robot, carrier, {offset[0], offset[1], Dim == 3 ? offset[Dim - 1] : 0}};
   }
 
   /// Of no use, and so not kept, for a robot without radios.
@@ -51,11 +55,12 @@ class Rig {
     if (const auto cause = screen_attitude(time, q)) return set_aside.add(*cause);
     const Index index = carrier_index_.find({robot});
     if (index == no_index) return;
-    auto& [latest, previous] = carriers_[index];
+    auto& [latest, previous, samples] = carriers_[index];
     if (time < latest.time && latest.time <= now + future_tolerance)
       return set_aside.add(Cause::out_of_order);
     if (time != latest.time) previous = time > latest.time ? latest : Sample{};
     latest = {time, q};
+    ++samples;
   }
 
   /// A name that is no radio's is a robot's own.
@@ -64,31 +69,35 @@ class Rig {
     return radio == no_index ? name : radios_[radio].robot;
   }
 
-  Lever lever(RobotId name, double time) const {
+  Lever lever(RobotId name, double time) {
     const Index index = radio_index_.find({name});
     if (index == no_index) return {name};
-    const Radio& radio = radios_[index];
-    const auto& [latest, previous] = carriers_[carrier_index_.find({radio.robot})];
+    Radio& radio = radios_[index];
+    const auto& [latest, previous, samples] = carriers_[radio.carrier];
     const double age = time - latest.time;
     const double unseen_turn = unseen_turn_rate * std::abs(age);
     // Pointing anywhere, an offset has half its square along a line in its plane.
-    const double variance = radio.offset.squaredNorm() / 2;
-    if (!(unseen_turn < 1)) return {radio.robot, Vector<Dim>::Zero(), variance};
+    const double variance = radio.offset.squared() / 2;
+    if (!(unseen_turn < 1)) return {radio.robot, {}, variance};
 
-    Vector<3> arm = turned(latest.q, radio.offset);
     const double span = latest.time - previous.time;
-    if (std::abs(age) <= 2 * span) arm += age / span * (arm - turned(previous.q, radio.offset));
-    return {radio.robot, arm.template head<Dim>(), variance * square(unseen_turn)};
+    if (std::exchange(radio.samples, samples) != samples) {
+      radio.arm = turned(latest.q, radio.offset);
+      radio.swing = (radio.arm - turned(previous.q, radio.offset)) / span;
+    }
+    const Axes<Dim> arm = std::abs(age) <= 2 * span ? radio.arm + age * radio.swing : radio.arm;
+    return {radio.robot, arm, variance * square(unseen_turn)};
   }
 
   /// By how much a range differs from the last one between the same two radios. Infinite for the first.
   double change(RobotId from, RobotId to, double metres) {
-    if (pair_index_.find({from, to}) == no_index &&
-        last_ranges_.size() >= most_pairs_per_radio * radios_.size()) {
-      return std::numeric_limits<double>::infinity();
+    Index pair = pair_index_.find({from, to});
+    if (pair == no_index) {
+      if (last_ranges_.size() >= most_pairs_per_radio * radios_.size())
+        return std::numeric_limits<double>::infinity();
+      pair = place_of(pair_index_, last_ranges_, {from, to});
     }
-    LastRange& last = entry(pair_index_, last_ranges_, {from, to});
-    return metres - std::exchange(last.metres, metres);
+    return metres - std::exchange(last_ranges_[pair].metres, metres);
   }
 
  private:
@@ -97,7 +106,11 @@ class Rig {
 
   struct Radio {
     RobotId robot = 0;
-    Vector<3> offset = Vector<3>::Zero();
+    Index carrier = 0;
+    Axes<3> offset{};
+    std::uint64_t samples = 0;  ///< of its carrier's attitude, when the next two were worked out
+    Axes<Dim> arm{};
+    Axes<Dim> swing{};  ///< m/s
   };
   struct Sample {
     double time = never;
@@ -106,23 +119,25 @@ class Rig {
   struct Carrier {
     Sample latest;
     Sample previous;
+    std::uint64_t samples = 0;
   };
   struct LastRange {
     double metres = never;
   };
 
   template <std::size_t Arity, class Item>
-  static Item& entry(FlatIndex<Arity>& index, FlatArray<Item>& items,
-                     const typename FlatIndex<Arity>::Key& key) {
-    if (const Index found = index.find(key); found != no_index) return items[found];
+  static Index place_of(FlatIndex<Arity>& index, FlatArray<Item>& items,
+                        const typename FlatIndex<Arity>::Key& key) {
+    if (const Index found = index.find(key); found != no_index) return found;
     index.set(key, static_cast<Index>(items.size()));
-    return items.append();
+    items.append();
+    return static_cast<Index>(items.size() - 1);
   }
 
-  static Vector<3> turned(const Attitude& q, const Vector<3>& v) {
-    const Vector<3> axis(q[1], q[2], q[3]);
-    const Vector<3> across = cross(axis, v);
-    return v + 2 / (square(q[0]) + axis.squaredNorm()) * (q[0] * across + cross(axis, across));
+  static Axes<Dim> turned(const Attitude& q, const Axes<3>& v) {
+    const Axes<3> axis{q[1], q[2], q[3]};
+    const Axes<3> across = cross(axis, v);
+    return Axes<Dim>::of(v + 2 / (square(q[0]) + axis.squared()) * (q[0] * across + cross(axis, across)));
   }
 
   FlatIndex<1> radio_index_;

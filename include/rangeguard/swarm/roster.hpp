@@ -29,6 +29,7 @@ class Roster {
 
   Index size() const { return static_cast<Index>(nodes.size()); }
   Index robot_count() const { return static_cast<Index>(ids_by_row_.size()); }
+  Index anchor_count() const { return size() - robot_count(); }
   Index find(RobotId id) const { return index_.find({id}); }
 
   bool has_fix(Index node) const {
@@ -38,7 +39,7 @@ class Roster {
   void add_position(double time, RobotId id, const Vector<Dim>& position, const Accuracy& accuracy) {
     if (const auto cause = screen_position(time, position, accuracy)) return set_aside.add(*cause);
     index_.prefetch({id});
-    waiting_[waiting_count_++] = {time, id, position, accuracy};
+    waiting_[waiting_count_++] = {time, id, Axes<Dim>::of(position), accuracy};
     if (waiting_count_ == waiting_.size()) file_positions();
   }
 
@@ -48,7 +49,7 @@ class Roster {
     file_positions();
     if (find(id) != no_index && !nodes[find(id)].is_anchor) remove(find(id));
     const Index anchor = find(id) == no_index ? append(id, true) : find(id);
-    nodes[anchor].claim.position = position;
+    nodes[anchor].claim.position = Axes<Dim>::of(position);
     states[anchor] = {};
   }
 
@@ -66,12 +67,20 @@ class Roster {
   template <class AnyReport>
   void shape(AnyReport& report) const {
     report.robots.resize(robot_count());
-    report.anchors.resize(size() - robot_count());
+    report.anchors.resize(anchor_count());
   }
 
   template <class AnyReport>
   auto& row_of(Index node, AnyReport& report) const {
     return (nodes[node].is_anchor ? report.anchors : report.robots)[nodes[node].row];
+  }
+
+  /// Starts to load a node's state and its row, if there is such a node.
+  template <class AnyReport>
+  void prefetch_for(Index node, AnyReport& report) const {
+    if (node >= size()) return;
+    prefetch(states[node]);
+    prefetch(row_of(node, report));
   }
 
   /// For `Locality`, which sees to the links.
@@ -94,9 +103,8 @@ class Roster {
     index_.reserve(count);
   }
 
-  /// Drops the robots that have long been silent. Returns whether any node has changed places since the last
-  /// call.
-  bool call_roll() {
+  /// Drops the robots that have long been silent.
+  void call_roll() {
     for (Index index = 0; index < size();) {
       Node& node = nodes[index];
       if (!node.is_anchor && clock.now() - node.heard > options.forget_after) {
@@ -111,8 +119,10 @@ class Roster {
       if (node.heard > clock.now()) node.heard = clock.now();
       ++index;
     }
-    return std::exchange(moved_, false);
   }
+
+  /// Whether any node has changed places since the last call.
+  bool take_renumbered() { return std::exchange(moved_, false); }
 
   /// After `exchange`.
   void reindex() {
@@ -124,7 +134,7 @@ class Roster {
   struct Waiting {
     double time = 0;
     RobotId id = 0;
-    Vector<Dim> position = Vector<Dim>::Zero();
+    Axes<Dim> position;
     Accuracy accuracy;
     Index node = no_index;
   };
@@ -141,7 +151,7 @@ class Roster {
   }
 
   Index append(RobotId id, bool is_anchor) {
-    const Index row = is_anchor ? size() - robot_count() : robot_count();
+    const Index row = is_anchor ? anchor_count() : robot_count();
     index_.set({id}, size());
     if (!is_anchor) ids_by_row_.append(id);
     Node& node = nodes.append();

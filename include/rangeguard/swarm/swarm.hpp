@@ -34,7 +34,7 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
 
   /// Room for one model's links comes on top of that for the others.
   void reserve(std::size_t robots, std::size_t model, std::size_t links) {
-    robots += size() - this->robot_count();
+    robots += this->anchor_count();
     this->reserve_nodes(robots);
     const std::size_t range_links = model == 0 ? links : ranges.links.capacity();
     const std::size_t other_rows = others.links.capacity() + (model == 0 ? 0 : links * sensors[model].rows);
@@ -95,16 +95,20 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
       locality_.improve(*this);
       this->reindex();
     }
-    renumbered_ = Robots::call_roll();
+    Robots::call_roll();
     system.robots = size();
   }
 
-  /// See `LinkTable::refresh`.
-  template <class Execution, class RangeWork, class OtherWork, class... RangeStages>
-  void connect(const RangeWork& range_work, const OtherWork& other_work, const RangeStages&... range_stages) {
-    ranges.template refresh<Execution>(system.pairs, *this, renumbered_, range_work, range_stages...);
-    others.template refresh<Execution>(system.wides, *this, renumbered_, other_work);
-    renumbered_ = false;
+  /// See `LinkTable::refresh`. admit_other(link, term) takes one link, and returns its `Life`.
+  template <class Execution, class AdmitRanges, class AdmitOther>
+  void connect(const AdmitRanges& admit_ranges, const AdmitOther& admit_other) {
+    const bool renumbered = this->take_renumbered();
+    ranges.template refresh<Execution>(system.pairs, *this, renumbered, admit_ranges);
+    others.template refresh<Execution>(system.wides, *this, renumbered,
+                                       [&](Slice<const Index> run, Life* lives) {
+                                         for (const Index k : run)
+                                           *lives++ = admit_other(others.links[k], system.wides.terms[k]);
+                                       });
   }
 
   FlatArray<Sensor> sensors;
@@ -145,14 +149,15 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
 
     const auto change = float(rig.change(from, to, metres));
     if (change == 0 && unread && held.change != 0) return;  // must not hide the news
-    const Vector<dimension, float> arm =
-        ((way == 0 ? 1 : -1) * (measurer.arm - target.arm)).template cast<float>();
+    const auto arm = Axes<dimension, float>::of((way == 0 ? 1 : -1) * (measurer.arm - target.arm));
     const auto variance = float(measurer.variance + target.variance);
-    const double reach = double((arm - lever.arm).norm()) +
-                         merging_sigmas * std::sqrt(square(this->options.range_sigma) + double(variance));
+    const auto reach = [&] {
+      return double((arm - lever.arm).norm()) +
+             merging_sigmas * std::sqrt(square(this->options.range_sigma) + double(variance));
+    };
     const bool alike =
         unread && std::abs(time - held.time) < future_tolerance && (held.change == 0) == (change == 0);
-    const bool agrees = alike && std::abs(metres - held.metres) < reach;
+    const bool agrees = alike && std::abs(metres - held.metres) < reach();
     if (alike && !agrees && held.merged > 1) return;  // outvoted
     if (!agrees) held = {time, metres, change, 0};
     const float share = 1 / ++held.merged;
@@ -180,7 +185,6 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
 
   Inbox inbox_;
   Locality locality_;
-  bool renumbered_ = false;
 };
 
 }  // namespace rangeguard::detail

@@ -7,7 +7,6 @@
 #include "rangeguard/methods/robust/penalty.hpp"
 #include "rangeguard/methods/robust/sensors/calibrator.hpp"
 #include "rangeguard/methods/robust/verdict/reporter.hpp"
-#include "rangeguard/methods/robust/verdict/summary.hpp"
 #include "rangeguard/methods/robust/voice.hpp"
 #include "rangeguard/scp/loop.hpp"
 
@@ -30,15 +29,8 @@ class RobustSolver {
     scene_.peers.resize(swarm().size());
     for_each_robot<Execution>([&](Index robot) { predict(scene_, robot); });
     run_scp(Step<Execution>{*this, scene_, method_}, 1, method_.iterations);
-    majority_.count(scene_);
-    swarm().shape(report);
-    for_each_robot<Execution>([&](Index robot) {
-      swarm().row_of(robot, report) = conclude<Scalar>(scene_, robot, explainer_.survey_of(robot),
-                                                       explainer_.finding_of(scene_, robot), majority_);
-    });
-    summarize(
-        scene_, [this](Index robot) -> const auto& { return explainer_.survey_of(robot); }, majority_,
-        report);
+    majority_.count<Execution>(scene_);
+    reporter_.write<Execution>(scene_, explainer_, majority_, report);
   }
 
  private:
@@ -61,7 +53,7 @@ class RobustSolver {
     void close() {
       solver.template for_each_robot<Execution>([this](Index robot) {
         solver.team_.store_duals(scene.swarm.system, robot);
-        scene.swarm.states[robot].standing.refine(solver.team_.x(robot).template cast<double>());
+        scene.swarm.states[robot].standing.refine(Axes<dim>::of(solver.team_.x(robot)));
       });
     }
 
@@ -84,6 +76,7 @@ class RobustSolver {
     scene_.peers.reserve(robots);
     explainer_.reserve(robots);
     majority_.reserve(robots);
+    reporter_.reserve(robots);
     restarted_.reserve(robots);
     team_.reserve(robots, 2 * swarm().ranges.links.capacity(),
                   Sensor::width * swarm().others.links.capacity());
@@ -118,8 +111,10 @@ class RobustSolver {
   Method method_;
   Calibrator calibrator_;
   Explainer<Scene, decltype(Method::link_loss)> explainer_;
-  Team<dim, Scalar, Squares, Sensor::width> team_;
+  /// Its steps are from a linearization that each epoch makes anew in double, so floats lose nothing.
+  Team<dim, float, Squares, Sensor::width> team_;
   Majority majority_;
+  Reporter reporter_;
   FlatArray<Index> restarted_;
   FlatArray<int> leads_;
 };

@@ -12,18 +12,20 @@ Penalty<Scene::dim> penalty_of(const Scene& scene, const RobotPenalty& robot_pen
   const auto& peer = scene.peers[robot];
   Penalty<dim> result;
   if (peer.is_believed()) {
-    const double carry = peer.carry_variance(0);
+    const float carry = peer.carry_variance(0);
     result.stiffness =
-        per_axis<dim>(1 / (peer.variance.horizontal + carry), 1 / (peer.variance.vertical + carry));
+        Axes<dim>::each(1 / (peer.variance.horizontal + carry), 1 / (peer.variance.vertical + carry));
     result.start = scene.standing(robot).correction();
-  } else if (peer.belief == Belief::located) {
+  } else if (peer.is_located()) {
     const double limit = scene.limit();
-    const Vector<dim> unexpected = peer.offset - scene.standing(robot).expected();
-    const Vector<dim> sparsity =
-        per_axis<dim>(double(robot_penalty.stiffness(unexpected.squaredNorm(), limit)),
-                      double(robot_penalty.stiffness(vertical_squared(unexpected), limit)));
-    result.stiffness = sparsity + Vector<dim>::Constant(1 / square(scene.harmless()));
-    result.rest = -sparsity.cwiseProduct(unexpected).cwiseQuotient(result.stiffness);
+    const Axes<dim> unexpected = peer.offset - scene.standing(robot).expected();
+    const Axes<dim> sparsity =
+        Axes<dim>::each(double(robot_penalty.stiffness(unexpected.squared(), limit)),
+                        double(robot_penalty.stiffness(unexpected.vertical_squared(), limit)));
+    const double memory = 1 / square(scene.harmless());
+    result.stiffness = sparsity + Axes<dim>::each(memory, memory);
+    result.rest = -unexpected.scaled(
+        Axes<dim>::each(sparsity.x / (sparsity.x + memory), sparsity.z / (sparsity.z + memory)));
   }
   return result;
 }

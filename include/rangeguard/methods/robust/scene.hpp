@@ -30,9 +30,7 @@ struct RobustParts {
 
   using LinkState = RangeTrack<dim>;
 
-  struct Pair : PairTerm<dim> {
-    Fit<2> fit;
-  };
+  using Pair = RangeTerm<dim>;
   struct Wide : WideTerm<dim, Sensor::width> {
     Fit<Sensor::width> fit;
   };
@@ -42,7 +40,7 @@ template <class Sensor>
 struct Scene {
   using Swarm = detail::Swarm<Sensor, RobustParts<Sensor>>;
   static constexpr int dim = Sensor::dimension;
-  using Point = Vector<dim>;
+  using Point = Axes<dim>;
 
   Scene(const Options& options, const FlatArray<Sensor>& sensors)
       : swarm(options, sensors),
@@ -51,6 +49,7 @@ struct Scene {
 
   const Options& options() const { return swarm.options; }
   double now() const { return swarm.clock.now(); }
+  double step() const { return swarm.clock.step(); }
   double limit() const { return swarm.options.alert_limit; }
   double harmless() const { return assume::harmless * limit(); }
   const Standing<dim>& standing(Index robot) const { return swarm.states[robot].standing; }
@@ -58,7 +57,7 @@ struct Scene {
 
   /// Of an anchor's having moved, if `others` have. A few may have been knocked over; nothing moves more.
   double anchor_fault_cost(int others) const {
-    return others == 0 || assume::anchors_per_fault * (others + 1) <= int(swarm.size() - swarm.robot_count())
+    return others == 0 || assume::anchors_per_fault * (others + 1) <= int(swarm.anchor_count())
                ? cost::fault
                : cost::impossible;
   }
@@ -86,13 +85,21 @@ struct Scene {
                                          (has_height(robot) ? most : assume::unclaimed_height) * limit())))};
   }
 
+  /// What a range's track holds, as a distance.
+  double distance(const typename Swarm::RangeLink& link) const {
+    return calibration.distance(link.state.metres, radio_biases(link));
+  }
+  double radio_biases(const typename Swarm::RangeLink& link) const {
+    return double(peers[link.robots[0]].bias + peers[link.robots[1]].bias);
+  }
+
   bool has_height(Index robot) const {
     return dim == 3 && !std::isinf(swarm.nodes[robot].claim.accuracy.vertical);
   }
 
   /// Of an error, leaving out a height that was never claimed.
   double length(Index robot, const Point& error) const {
-    return std::sqrt(has_height(robot) ? error.squaredNorm() : horizontal_squared(error));
+    return std::sqrt(has_height(robot) ? error.squared() : error.horizontal_squared());
   }
 
   Swarm swarm;

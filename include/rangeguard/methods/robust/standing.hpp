@@ -4,8 +4,9 @@
 #include <cmath>
 #include <cstdint>
 
-#include "rangeguard/core/vector.hpp"
+#include "rangeguard/core/axes.hpp"
 #include "rangeguard/methods/robust/assumptions.hpp"
+#include "rangeguard/methods/robust/spread.hpp"
 
 namespace rangeguard::detail {
 
@@ -18,17 +19,11 @@ enum class Belief : std::uint8_t {
 /// The best that was last known of a claim.
 enum class Record : std::uint8_t { none, consistent, cleared };
 
-/// A pair of variances in m², or of lengths in m.
-struct Spread {
-  double horizontal = 0;
-  double vertical = 0;
-};
-
 /// What is believed of one robot. These transitions are the only way to change it.
 template <int Dim>
 class Standing {
  public:
-  using Point = Vector<Dim>;
+  using Point = Axes<Dim>;
 
   Belief belief() const { return belief_; }
   bool is_excluded() const { return belief_ != Belief::believed; }
@@ -39,7 +34,7 @@ class Standing {
   const Point& correction() const { return correction_; }
   const Point& rate() const { return rate_; }
   /// m²/s², from how much the rate has lately had to change.
-  double rate_variance() const { return 2 * horizontal_squared(surge_); }
+  double rate_variance() const { return 2 * surge_.horizontal_squared(); }
   /// Of an excluded robot's position.
   const Spread& variance() const { return variance_; }
 
@@ -48,7 +43,7 @@ class Standing {
 
   /// Where to put it along directions that its links cannot see: where it was before any leap, or at its
   /// claim.
-  Point expected() const { return has_leapt() ? Point(-leap_) : Point::Zero(); }
+  Point expected() const { return has_leapt() ? -leap_ : Point{}; }
 
   /// It leapt and was refuted, and its claim has only lately come to fit again.
   bool is_on_parole() const { return on_parole_for_ > 0; }
@@ -74,11 +69,11 @@ class Standing {
     if (!is_excluded() || step == 0) return;
     Point change = (correction_ - predicted_) / memory;
     const double most = assume::hardest_turn * step;
-    if (change.squaredNorm() > square(most)) change *= most / change.norm();
+    if (change.squared() > square(most)) change *= most / change.norm();
     const double kept = memory / (memory + step);
     rate_ += change;
     surge_ = kept * surge_ + change;
-    if constexpr (Dim == 3) rate_.z() *= kept;  // heights are the least certain, and seldom run on
+    if constexpr (Dim == 3) rate_.z *= kept;  // heights are the least certain, and seldom run on
     if (has_fix_) rate_ *= assume::leap_memory / (assume::leap_memory + step);
     predicted_ = correction_ += (std::min)(step, memory) * rate_;
     unrefuted_for_ += step;
@@ -88,7 +83,7 @@ class Standing {
   /// the claim unless it is `expected` of a receiver that poor.
   void jump(const Point& by, bool expected, double harmless) {
     if (!is_excluded()) {
-      if (on_parole_for_ <= 0) leap_.setZero();
+      if (on_parole_for_ <= 0) leap_ = {};
       leapt_from_ = expected ? Record::none : record_;
       exclude(correction_, record_ == Record::none ? Belief::unlocated : Belief::located, harmless);
     }
@@ -135,7 +130,7 @@ class Standing {
   }
 
   /// ADMM has solved for it, in a step from its claim if it is believed, and otherwise from its correction.
-  void refine(const Point& step) { correction_ = is_excluded() ? Point(correction_ + step) : step; }
+  void refine(const Point& step) { correction_ = is_excluded() ? correction_ + step : step; }
 
   /// The epoch's verdict is in.
   void conclude(Record record, bool refuted, const Spread& variance) {
@@ -158,13 +153,13 @@ class Standing {
   double confessed_for_ = 0;  ///< s more
   double record_age_ = 0;     ///< s
   double on_parole_for_ = 0;  ///< s for which a leap still counts, though its claim has come to fit again
-  Point correction_ = Point::Zero();
+  Point correction_;
   Spread variance_;
-  double unrefuted_for_ = 0;         ///< s
-  Point predicted_ = Point::Zero();  ///< the correction, before this epoch's readings
-  Point rate_ = Point::Zero();
-  Point surge_ = Point::Zero();  ///< the rate's recent change
-  Point leap_ = Point::Zero();   ///< the sum of its jumps
+  double unrefuted_for_ = 0;  ///< s
+  Point predicted_;           ///< the correction, before this epoch's readings
+  Point rate_;
+  Point surge_;  ///< the rate's recent change
+  Point leap_;   ///< the sum of its jumps
 };
 
 }  // namespace rangeguard::detail

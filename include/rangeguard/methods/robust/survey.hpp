@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "rangeguard/core/quad.hpp"
 #include "rangeguard/core/symmetric.hpp"
 #include "rangeguard/linearize/system.hpp"
-#include "rangeguard/methods/robust/assumptions.hpp"
+#include "rangeguard/methods/robust/sensors/fit.hpp"
 
 namespace rangeguard::detail {
 
@@ -13,15 +14,15 @@ namespace rangeguard::detail {
 /// from links alone, and how many of them agree.
 template <int Dim>
 struct Survey {
-  Symmetric<Dim> information;               ///< Σ w g gᵀ
-  Vector<Dim> pull = Vector<Dim>::Zero();   ///< Σ w g · residual
-  Vector<Dim> lever = Vector<Dim>::Zero();  ///< Σ w g over its ranges, which a bias of its radio moves alike
-  double range_weight = 0;                  ///< Σ w over those
-  double range_pull = 0;                    ///< Σ w · residual over those
-  double age = 0;                           ///< s, weighted mean
-  double length = 0;                        ///< m, weighted mean
-  double misfit = 0;  ///< half the squared residuals in sigmas, each up to that of an outlier
-  int links = 0;      ///< that are tied, whether they count or not
+  Symmetric<Dim> information;  ///< Σ w g gᵀ
+  Axes<Dim> pull;              ///< Σ w g · residual
+  Axes<Dim> lever;             ///< Σ w g over its ranges, which a bias of its radio moves alike
+  double range_weight = 0;     ///< Σ w over those
+  double range_pull = 0;       ///< Σ w · residual over those
+  double age = 0;              ///< s, weighted mean
+  double length = 0;           ///< m, weighted mean
+  double misfit = 0;           ///< half the squared residuals in sigmas, each up to that of an outlier
+  int links = 0;               ///< that are tied, whether they count or not
   int agree = 0;
   int disagree = 0;
   int fresh = 0;
@@ -39,71 +40,77 @@ struct Survey {
   }
 };
 
-/// The weighted sums of a survey, in plain numbers that stay in registers.
-template <int Dim>
-struct WeightedSums {
-  template <class Term>
-  void add(const Term& term, const Axes<Dim, double>& gradient, double w, double sign) {
-    const Axes<Dim, double> signed_gradient = sign * w * gradient;
-    information.add(gradient, w);
-    pull += term.residual * signed_gradient;
-    lever += signed_gradient;
-    weight += w;
-    residual += w * term.residual;
-    age += w * double(term.fit.age);
-    length += w * double(term.fit.length);
+/// The weighted moments of the links' rows. A row is a gradient and a residual, four numbers that are added
+/// as one.
+class Moments {
+ public:
+  template <class AnyFit>
+  void add(const Quad& row, const AnyFit& fit, std::size_t role) {
+    const auto weight = double(fit.information[role]);
+    const Quad weighted = weight * row;
+    first += weighted;
+    by_x += row[0] * weighted;
+    by_y += row[1] * weighted;
+    by_z += row[2] * weighted;
+    total += weight;
+    age += fit.information[role] * fit.age;
+    length += fit.information[role] * fit.length;
   }
 
-  Symmetric<Dim> information;
-  Axes<Dim, double> pull;
-  Axes<Dim, double> lever;
-  double weight = 0;
-  double residual = 0;
-  double age = 0;
-  double length = 0;
+  Quad first;
+  Quad by_x;
+  Quad by_y;
+  Quad by_z;
+  double total = 0;
+  float age = 0;
+  float length = 0;
 };
 
 template <class Scene>
 Survey<Scene::dim> survey(const Scene& scene, Index robot) {
   Survey<Scene::dim> result;
-  using Gradient = Axes<Scene::dim, double>;
-  WeightedSums<Scene::dim> sums;
+  Moments sums;
   float squared_sigmas = 0;
   int unusual = 0;  // links that are not simply fresh and agreeing
   int stale = 0;
   const auto count = [&](const auto& fit, std::size_t role) {
-    if (fit.is_plain) {
+    if (fit.is(FitIs::plain)) {
       squared_sigmas += fit.squared_sigmas;
       return;
     }
     ++unusual;
-    stale += int{!fit.fresh};
-    result.stuck += int{fit.stuck};
-    result.self_serving += (fit.self_serving >> role) & 1;
+    stale += int{!fit.is(FitIs::fresh)};
+    result.stuck += int{fit.is(FitIs::stuck)};
+    result.self_serving += int{fit.serves(role)};
     if (fit.is_muted_for(role)) return;
     squared_sigmas += (std::min)(fit.squared_sigmas, float(2 * cost::wild_reading));
     ++(fit.agrees() ? result.agree : result.disagree);
   };
   const auto& system = scene.swarm.system;
   for (const Tie& tie : system.pairs.of(robot)) {
+    static constexpr std::array<std::array<float, 4>, 2> signs = {{{1, 1, 1, 1}, {-1, -1, -1, 1}}};
     const auto& term = system.pairs.terms[tie.term];
-    sums.add(term, Gradient::of(term.gradient), double(term.fit.information[tie.role]),
-             1 - 2 * int{tie.role});
+    const auto& sign = signs[tie.role];
+    system.pairs.prefetch_after(tie);
+    sums.add(Quad::of(sign[0] * term.gradient.x, sign[1] * term.gradient.y, sign[2] * term.gradient.z,
+                      sign[3] * term.residual),
+             term.fit, tie.role);
     count(term.fit, tie.role);
   }
-  result.lever = sums.lever.template at<typename Scene::Point>();
-  result.range_weight = sums.weight;
-  result.range_pull = sums.residual;
+  result.lever = Scene::Point::of(sums.first);
+  result.range_weight = sums.total;
+  result.range_pull = sums.first[3];
   for (const Tie& tie : system.wides.of(robot)) {
     const auto& term = system.wides.terms[tie.term];
-    sums.add(term, Gradient::of(term.gradients[tie.role]), double(term.fit.information[tie.role]), 1);
+    const auto gradient = Axes<Scene::dim, double>::of(term.gradients[tie.role]);
+    sums.add(Quad::of(gradient.x, gradient.y, gradient.z, term.residual), term.fit, tie.role);
     count(term.fit, tie.role);
   }
-  const double per_weight = sums.weight > 0 ? 1 / sums.weight : 0;
-  result.information = sums.information;
-  result.pull = sums.pull.template at<typename Scene::Point>();
-  result.age = sums.age * per_weight;
-  result.length = sums.length * per_weight;
+  const double per_weight = sums.total > 0 ? 1 / sums.total : 0;
+  result.information = {sums.by_x[0], sums.by_y[1], sums.by_x[1], sums.by_z[2], sums.by_x[2], sums.by_y[2]};
+  result.pull = {sums.by_x[3], sums.by_y[3], sums.by_z[3]};
+  result.age = double(sums.age) * per_weight;
+  result.length = double(sums.length) * per_weight;
   result.misfit = double(squared_sigmas) / 2;
   result.links = int(system.pairs.of(robot).size() + system.wides.of(robot).size());
   result.agree += result.links - unusual;

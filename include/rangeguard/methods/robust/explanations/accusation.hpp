@@ -15,13 +15,12 @@ double cost_within(const Contest<Scene>& contest, double radius) {
   constexpr int attempts = 4;
   constexpr double most_change = 10;  // of the stiffness, in one attempt
   Point stiffness =
-      per_axis<Scene::dim>(1.0, contest.scene.has_height(contest.robot) ? 1.0 : 0.0) / square(radius / 2);
-  Point offset = Point::Zero();
+      Axes<Scene::dim>::each(1.0, contest.scene.has_height(contest.robot) ? 1.0 : 0.0) / square(radius / 2);
+  Point offset;
   double excess = 1;
   for (int attempt = 0; attempt < attempts; ++attempt) {
     stiffness *= std::clamp(square(excess), 1 / most_change, most_change);
-    offset = contest.sound.refine(offset, square(radius) / (1 + attempts * attempt), 2,
-                                  typename Witnesses<Scene>::Fixed{stiffness});
+    offset = contest.sound.refine(offset, square(radius) / (1 + attempts * attempt), 2, stiffness);
     excess = contest.length(offset) / radius;
   }
   return contest.sound.score(offset / (std::max)(excess, 1.0)).cost;
@@ -33,7 +32,7 @@ template <class Scene>
 bool rules_out_harmless_error(Contest<Scene>& contest, bool suspected) {
   const Scene& scene = contest.scene;
   const auto& offset = contest.best().offset;
-  const bool upright = vertical_squared(offset) > 4 * horizontal_squared(offset);
+  const bool upright = offset.vertical_squared() > 4 * offset.horizontal_squared();
   const double direct = square(scene.limit()) + square(sigmas::clearance) * scene.calibration.extra_variance;
   // An error within the limit that is level could pass for a large one in height.
   if (upright && cost_within(contest, scene.limit()) - contest.elsewhere() < cost::plausible) return false;

@@ -16,7 +16,7 @@ struct BiasedRadio {
 
 template <class Scene>
 BiasedRadio blame_radio(Contest<Scene>& contest) {
-  const auto spheres = contest.sound.spheres();
+  const auto spheres = contest.sound.ranges();
   const Radio& radio = contest.state.radio;
   const double limit = contest.scene.limit();
   if (spheres.size() <= Scene::dim || contest.claim.cost < cost::fault ||

@@ -5,11 +5,9 @@
 
 #include <algorithm>
 #include <array>
-#include <limits>
+#include <utility>
 
-#include "rangeguard/core/symmetric.hpp"
-#include "rangeguard/methods/robust/explanations/patch.hpp"
-#include "rangeguard/scp/weights.hpp"
+#include "rangeguard/methods/robust/explanations/growth.hpp"
 
 namespace rangeguard::detail {
 
@@ -22,21 +20,31 @@ class ClusterSearch {
 
   void reserve(std::size_t robots) {
     patch_.reserve(robots);
-    cuts_.reserve(Patch<Scene>::most_edges);
+    growth_.reserve();
+    outcomes_.reserve(Patch<Scene>::most_members);
   }
 
+  /// What a search says of one of the robots around its seed.
+  struct Outcome {
+    Index robot = 0;
+    Place place;
+    bool is_new = false;    ///< the place is not the one that it has
+    bool disputed = false;  ///< a plausible rival would move it
+  };
+
+  const FlatArray<Outcome>& outcomes() const { return outcomes_; }
+
   /// Explains the robots around `seed` afresh, with a cluster off by about `hint` or its opposite: the seed
-  /// may be in it, or beside it. Calls adopt(robot, place) for each change if that beats what is held, and
-  /// doubt(robot) for each robot that a plausible rival would move.
-  template <class Adopt, class Doubt>
-  void run(const Scene& scene, Index seed, const Point& hint, const Adopt& adopt, const Doubt& doubt) {
+  /// may be in it, or beside it.
+  void run(const Scene& scene, Index seed, const Point& hint) {
     patch_.gather(scene, seed);
+    outcomes_.resize(patch_.members.size());
     const Explanation present = patch_.present(scene);
     const double present_links = patch_.link_cost(present);
     const double present_cost = present_links + patch_.prior_cost(scene, present);
     std::array<Rival, 3> rivals = {Rival{present, present_links, present_cost}, propose(scene, hint, present),
                                    propose(scene, -hint, present)};
-    if (scene.swarm.size() > scene.swarm.robot_count()) {
+    if (scene.swarm.anchor_count() > 0) {
       const Rival all = propose_all(scene, hint, present);
       Rival& worse = rivals[rivals[1].cost > rivals[2].cost ? 1 : 2];
       if (all.cost < worse.cost) worse = all;
@@ -45,8 +53,8 @@ class ClusterSearch {
     const Rival& held = best.cost < present_cost - cost::plausible ? best : rivals[0];
     for (Index k = 0; k < patch_.members.size(); ++k) {
       const Place& place = held.places[k];
-      const bool moved = (place.offset - present[k].offset).squaredNorm() > square(scene.harmless());
-      if (place.belief != present[k].belief || moved) adopt(patch_.members[k], place);
+      const bool moved = (place.offset - present[k].offset).squared() > square(scene.harmless());
+      outcomes_[k] = {patch_.members[k], place, place.belief != present[k].belief || moved};
       for (const Rival& rival : rivals) {
         // Clearing a robot takes more than a head count, so a rival that fits the links better is always
         // heard.
@@ -54,19 +62,17 @@ class ClusterSearch {
                                  rival.links < held.links - cost::wild_reading;
         const bool plausible = rival.cost < held.cost + cost::plausible || fits_better;
         const double shorter =
-            std::sqrt((std::min)(place.offset.squaredNorm(), rival.places[k].offset.squaredNorm()));
-        const double longer =
-            std::sqrt((std::max)(place.offset.squaredNorm(), rival.places[k].offset.squaredNorm()));
+            std::sqrt((std::min)(place.offset.squared(), rival.places[k].offset.squared()));
+        const double longer = std::sqrt((std::max)(place.offset.squared(), rival.places[k].offset.squared()));
         if (plausible && shorter < scene.limit() && longer > (std::max)(2 * shorter, scene.harmless()))
-          doubt(patch_.members[k]);
+          outcomes_[k].disputed = true;
       }
     }
   }
 
  private:
   using Explanation = typename Patch<Scene>::Explanation;
-  using Edge = typename Patch<Scene>::Edge;
-  using Membership = std::array<bool, Patch<Scene>::most_members + 1>;
+  using Membership = typename Growth<Scene>::Membership;
   static constexpr int passes = 3;
 
   struct Rival {
@@ -78,9 +84,10 @@ class ClusterSearch {
   /// Alternates between who is in the cluster and how far it is off.
   Rival propose(const Scene& scene, Point shift, const Explanation& present) {
     Membership inside{};
-    double slack = shift.squaredNorm() / 16;  // the hint may be off by a quarter
+    double slack = shift.squared() / 16;  // the hint may be off by a quarter
     for (int pass = 0; pass < passes; ++pass, slack /= 16) {
-      const Membership before = std::exchange(inside, grow(scene, shift, pass == 0 ? 0 : slack));
+      const Membership before =
+          std::exchange(inside, growth_.grow(scene, patch_, shift, pass == 0 ? 0 : slack));
       if (inside == before) break;
       shift = refine(scene, inside, shift, slack);
     }
@@ -91,8 +98,8 @@ class ClusterSearch {
   Rival propose_all(const Scene& scene, const Point& hint, const Explanation& present) const {
     Membership inside{};
     for (Index k = 0; k < patch_.members.size(); ++k) inside[k] = !scene.is_anchor(patch_.members[k]);
-    const Point rough = refine(scene, inside, Point::Zero(), 4 * hint.squaredNorm());
-    return price(scene, inside, refine(scene, inside, rough, hint.squaredNorm() / 16), present);
+    const Point rough = refine(scene, inside, Point{}, 4 * hint.squared());
+    return price(scene, inside, refine(scene, inside, rough, hint.squared() / 16), present);
   }
 
   /// Robots that were excluded for reasons of their own may stay as they were, or move with the cluster.
@@ -100,7 +107,7 @@ class ClusterSearch {
               const Explanation& present) const {
     Explanation places{};
     for (Index k = 0; k < patch_.members.size(); ++k) {
-      if (inside[k]) places[k] = {shift, Point::Zero(), Belief::located};
+      if (inside[k]) places[k] = {shift, Point{}, Belief::located};
     }
     for (Index k = 0; k < patch_.members.size(); ++k) {
       if (present[k].belief == Belief::believed) continue;
@@ -122,73 +129,33 @@ class ClusterSearch {
     return {places, links, links + patch_.prior_cost(scene, places)};
   }
 
-  /// From the bare claims, shifts one robot after another, always the cheapest, even while that costs more
-  /// than it saves. The best set on the way is the cluster, as in the Kernighan-Lin heuristic. Anchors stay.
-  Membership grow(const Scene& scene, const Point& shift, double slack) {
-    constexpr double barred = std::numeric_limits<double>::infinity();
-    std::array<double, Patch<Scene>::most_members + 1> change{};
-    const Index count = static_cast<Index>(patch_.members.size());
-    for (Index k = 0; k < count; ++k) {
-      const Index robot = patch_.members[k];
-      change[k] = scene.is_anchor(robot)         ? barred
-                  : scene.is_self_evident(robot) ? -cost::fault
-                                                 : cost::shared_fault / 2;
+  /// Gauss-Newton steps on the links that leave the cluster.
+  [[gnu::noinline, gnu::flatten]] Point refine(const Scene& scene, const Membership& inside, Point shift,
+                                               double slack) const {
+    std::array<Floats, Spheres<dim>::needed_for(Patch<Scene>::most_edges)> sides;
+    for (std::size_t block = 0; block < patch_.spheres.size(); ++block) {
+      sides[block] = patch_.spheres[block].present * collect<Floats>([&](std::size_t k) {
+                       const auto& ends = patch_.edge_in(block, k).ends;
+                       return int{inside[ends[0]]} - int{inside[ends[1]]};
+                     });
     }
-    cuts_.clear();
-    for (const Edge& edge : patch_.edges) {
-      const double together = edge.cost(Point::Zero());
-      const std::array<double, 2> alone = {edge.cost(shift, slack) - together,
-                                           edge.cost(-shift, slack) - together};
-      change[edge.ends[0]] += alone[0];
-      change[edge.ends[1]] += alone[1];
-      cuts_.append(alone[0] + alone[1]);
+    for (int step = 0; step < passes; ++step, slack /= 4) {
+      NormalEquations<dim> links(slack);
+      for (std::size_t block = 0; block < patch_.spheres.size(); ++block) {
+        if (any(sides[block] != 0)) links.add(patch_.spheres[block], splat_point(shift), sides[block]);
+      }
+      const Point prior = offset_prior(shift, scene.limit());
+      shift += links.information()
+                   .plus_diagonal(prior[0], prior[1], prior[dim - 1])
+                   .inverse()
+                   .times(links.pull() - prior.scaled(shift));
     }
-
-    Membership inside{};
-    Membership best{};
-    double total = 0;
-    double best_total = 0;
-    for (Index step = 0; step < count; ++step) {
-      const auto next =
-          static_cast<Index>(std::min_element(change.begin(), change.begin() + count) - change.begin());
-      if (change[next] == barred) break;
-      total += std::exchange(change[next], barred);
-      inside[next] = true;
-      for (const Index k : patch_.edges_of[next])
-        change[patch_.edges[k].ends[patch_.edges[k].ends[0] == next ? 1 : 0]] -= cuts_[k];
-      if (total < best_total) best = inside;
-      best_total = (std::min)(best_total, total);
-    }
-    return best;
-  }
-
-  Point refine(const Scene& scene, const Membership& inside, Point shift, double slack) const {
-    for (int step = 0; step < passes; ++step, slack /= 4) shift += shift_step(scene, inside, shift, slack);
     return shift;
   }
 
-  /// A reweighted Gauss-Newton step on the links that leave the cluster.
-  Point shift_step(const Scene& scene, const Membership& inside, const Point& shift, double slack) const {
-    const Point prior =
-        per_axis<dim>(1 / (shift.squaredNorm() + square(scene.limit())),
-                      1 / (vertical_squared(shift) + square(assume::height_error * scene.limit())));
-    Symmetric<dim> information;
-    Point pull = -prior.cwiseProduct(shift);
-    for (const Edge& edge : patch_.edges) {
-      if (inside[edge.ends[0]] == inside[edge.ends[1]]) continue;
-      const auto linear =
-          Range<dim>::linearize(edge.distance, {shift, (inside[edge.ends[0]] ? -1 : 1) * edge.baseline});
-      const double weight =
-          RedescendingLoss{sigmas::agreement}.weight(square(linear.residual[0]) / (edge.variance + slack)) /
-          edge.variance;
-      information.add(linear.gradient[0][0], weight);
-      pull += weight * linear.residual[0] * linear.gradient[0][0];
-    }
-    return information.plus_diagonal(prior[0], prior[1], prior[dim - 1]).inverse().times(pull);
-  }
-
   Patch<Scene> patch_;
-  FlatArray<double> cuts_;  ///< for each edge, what shifting each end alone costs, summed
+  Growth<Scene> growth_;
+  FlatArray<Outcome> outcomes_;
 };
 
 }  // namespace rangeguard::detail

@@ -18,8 +18,8 @@ struct Contest {
         robot(subject),
         state(given.swarm.states[subject]),
         standing(state.standing),
-        sound(given, subject, Witnesses<Scene>::Claim::sound),
-        free(given, subject, Witnesses<Scene>::Claim::free),
+        sound(given, subject),
+        free(sound.without_claim()),
         search(free, given.limit(), standing.expected(), standing.has_fix() && given.has_height(subject)) {}
 
   /// Returns whether it took a full search.
@@ -43,10 +43,9 @@ struct Contest {
   Trial<dim> near_claim() const {
     constexpr int steps = 3;
     const Spread variance = scene.claim_variance(robot);
-    const Point stiffness = per_axis<dim>(1 / variance.horizontal, 1 / variance.vertical);
-    Trial<dim> trial = sound.score(
-        sound.refine(Point::Zero(), variance.horizontal, steps, typename Witnesses<Scene>::Fixed{stiffness}));
-    trial.cost += trial.offset.dot(stiffness.cwiseProduct(trial.offset)) / 2;
+    const Point stiffness = Axes<dim>::each(1 / variance.horizontal, 1 / variance.vertical);
+    Trial<dim> trial = sound.score(sound.refine(Point{}, variance.horizontal, steps, stiffness));
+    trial.cost += trial.offset.dot(stiffness.scaled(trial.offset)) / 2;
     return trial;
   }
 
@@ -60,7 +59,7 @@ struct Contest {
 
   template <class Test>
   int count_ranges(const Test& test) const {
-    return int(std::count_if(sound.spheres().begin(), sound.spheres().end(), test));
+    return int(std::count_if(sound.ranges().begin(), sound.ranges().end(), test));
   }
 
   const Scene& scene;

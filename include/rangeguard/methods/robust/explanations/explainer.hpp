@@ -26,7 +26,8 @@ class Explainer {
     marks_.reserve(robots);
     cases_.reserve(robots);
     changed_.reserve(robots);
-    clusters_.reserve(robots);
+    const std::size_t searches = (std::min)(std::size_t{wave}, 1 + robots / robots_per_cluster);
+    for (std::size_t k = 0; k < searches; ++k) clusters_[k].reserve(robots);
   }
 
   const Survey<dim>& survey_of(Index robot) const { return surveys_[robot]; }
@@ -48,7 +49,7 @@ class Explainer {
       if ((marks_[robot] & in_question) != 0) scene.moved_anchors += int{is_moved_anchor(scene, robot)};
     }
     review_cases<Execution>(scene);
-    if (try_clusters(scene)) {
+    if (try_clusters<Execution>(scene)) {
       resurvey_changed<Execution>(scene);
       review_cases<Execution>(scene);
     }
@@ -57,6 +58,8 @@ class Explainer {
  private:
   static constexpr int most_rounds = 8;              ///< in an epoch; the next one carries on
   static constexpr Index robots_per_cluster = 1024;  ///< to each, one try an epoch
+
+  static constexpr Index wave = 6;  ///< tries that run side by side
 
   enum Mark : std::uint8_t { in_question = 1, reviewed = 2, changed = 4, strained = 8 };
 
@@ -93,7 +96,7 @@ class Explainer {
   void review_cases(Scene& scene) {
     for (int round = 0; !cases_.empty(); ++round) {
       ration_searches(scene);
-      Execution::for_each(static_cast<Index>(cases_.size()), [&](Index k) {
+      for_each_task<Execution>(static_cast<Index>(cases_.size()), [&](Index k) {
         const Index robot = cases_[k].robot;
         auto& docket = scene.swarm.states[robot].docket;
         docket.finding = review(scene, robot, surveys_[robot], cases_[k].may_search);
@@ -161,29 +164,44 @@ class Explainer {
   }
 
   /// Takes the robots that may be beside a cluster in turn. Returns whether any standing changed.
+  template <class Execution>
   bool try_clusters(Scene& scene) {
-    const Index robots = scene.swarm.size();
-    Index tries_left = 1 + robots / robots_per_cluster;
-    for (Index k = 0; k < robots && tries_left > 0; ++k) {
-      turn_ = turn_ + 1 < robots ? turn_ + 1 : 0;
-      if ((marks_[turn_] & (in_question | reviewed | strained)) == 0 || scene.is_self_evident(turn_))
-        continue;
-      auto& state = scene.swarm.states[turn_];
-      const bool settled = state.standing.belief() == Belief::located && (marks_[turn_] & strained) == 0;
-      if (scene.now() < state.docket.next_seeding) continue;
-      state.docket.next_seeding = scene.now() + (settled ? settled_period : search_period);
-      if (!may_border_cluster(scene, turn_, surveys_)) continue;
-      --tries_left;
-
-      clusters_.run(
-          scene, turn_, cluster_hint(scene, turn_),
-          [&](Index robot, const auto& place) { adopt(scene, robot, place.belief, place.offset, 0); },
-          [&](Index robot) {
-            scene.swarm.states[robot].docket.disputed_until = scene.now() + 2 * search_period;
-            state.docket.next_seeding = scene.now() + search_period;
-          });
+    Index unseen = scene.swarm.size();
+    for (Index left = 1 + scene.swarm.size() / robots_per_cluster; left > 0 && unseen > 0;) {
+      std::array<Index, wave> seeds{};
+      Index count = 0;
+      for (; unseen > 0 && count < (std::min)(left, wave); --unseen) {
+        turn_ = turn_ + 1 < scene.swarm.size() ? turn_ + 1 : 0;
+        if (take_as_seed(scene, turn_)) seeds[count++] = turn_;
+      }
+      for_each_task<Execution>(
+          count, [&](Index k) { clusters_[k].run(scene, seeds[k], cluster_hint(scene, seeds[k])); });
+      for (Index k = 0; k < count; ++k) adopt_cluster(scene, seeds[k], clusters_[k]);
+      left -= count;
     }
     return !changed_.empty();
+  }
+
+  bool take_as_seed(Scene& scene, Index robot) const {
+    if ((marks_[robot] & (in_question | reviewed | strained)) == 0 || scene.is_self_evident(robot))
+      return false;
+    auto& state = scene.swarm.states[robot];
+    if (scene.now() < state.docket.next_seeding) return false;
+    const bool settled = state.standing.belief() == Belief::located && (marks_[robot] & strained) == 0;
+    state.docket.next_seeding = scene.now() + (settled ? settled_period : search_period);
+    return may_border_cluster(scene, robot, surveys_);
+  }
+
+  /// Only if its robots still stand as the search saw them; otherwise the seed is soon tried again.
+  void adopt_cluster(Scene& scene, Index seed, const ClusterSearch<Scene>& search) {
+    const auto& outcomes = search.outcomes();
+    const bool outdated = std::any_of(outcomes.begin(), outcomes.end(),
+                                      [&](const auto& each) { return (marks_[each.robot] & changed) != 0; });
+    for (const auto& [robot, place, is_new, disputed] : outcomes) {
+      if (is_new && !outdated) adopt(scene, robot, place.belief, place.offset, 0);
+      if (disputed) scene.swarm.states[robot].docket.disputed_until = scene.now() + 2 * search_period;
+      if (disputed || outdated) scene.swarm.states[seed].docket.next_seeding = scene.now() + search_period;
+    }
   }
 
   Loss loss_;
@@ -192,7 +210,7 @@ class Explainer {
   FlatArray<std::uint8_t> marks_;
   FlatArray<Case> cases_;
   FlatArray<Index> changed_;  ///< robots whose surveys are out of date
-  ClusterSearch<Scene> clusters_;
+  std::array<ClusterSearch<Scene>, wave> clusters_;
   std::size_t searches_left_ = 0;
   Index turn_ = 0;
 };

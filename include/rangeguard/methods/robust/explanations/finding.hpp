@@ -9,14 +9,14 @@ namespace rangeguard::detail {
 template <int Dim>
 struct Finding {
   Belief belief = Belief::believed;
-  Vector<Dim> offset = Vector<Dim>::Zero();  ///< of the best position but the claim
-  double bias = 0;                           ///< m to add to its radio's
-  double gain = 0;                           ///< nats over the explanation held; zero if that stands
-  Spread reach{};                            ///< m from its position to the farthest rival
-  bool refuted = false;                      ///< the links prefer another position to its claim
-  bool accused = false;                      ///< decisively so, and one beyond the alert limit
-  bool doubted = false;                      ///< a rival beyond the alert limit is plausible
-  bool contradicted = false;                 ///< it may be the cause of a lasting disagreement
+  Axes<Dim> offset;           ///< of the best position but the claim
+  double bias = 0;            ///< m to add to its radio's
+  double gain = 0;            ///< nats over the explanation held; zero if that stands
+  Spread reach{};             ///< m from its position to the farthest rival
+  bool refuted = false;       ///< the links prefer another position to its claim
+  bool accused = false;       ///< decisively so, and one beyond the alert limit
+  bool doubted = false;       ///< a rival beyond the alert limit is plausible
+  bool contradicted = false;  ///< it may be the cause of a lasting disagreement
   bool searched = false;
 };
 

@@ -13,22 +13,22 @@ namespace rangeguard::detail {
 /// The two points on `Dim` spheres, which are mirror images. Where the spheres do not meet, both are the
 /// point in their centres' plane that comes nearest.
 template <int Dim>
-std::optional<std::array<Vector<Dim>, 2>> trilaterate(const std::array<const Sphere<Dim>*, Dim>& spheres) {
+std::optional<std::array<Axes<Dim>, 2>> trilaterate(const std::array<const Sphere<Dim>*, Dim>& spheres) {
   const Sphere<Dim>& origin = *spheres[0];
-  std::array<Vector<Dim>, Dim - 1> axes;
-  Vector<Dim> foot = Vector<Dim>::Zero();
+  std::array<Axes<Dim>, Dim - 1> axes;
+  Axes<Dim> foot;
   for (std::size_t k = 0; k + 1 < Dim; ++k) {
-    const Vector<Dim> to = spheres[k + 1]->centre - origin.centre;
-    axes[k] = k == 0 ? to : Vector<Dim>(to - to.dot(axes[0]) * axes[0]);
+    const Axes<Dim> to = spheres[k + 1]->centre - origin.centre;
+    axes[k] = k == 0 ? to : to - to.dot(axes[0]) * axes[0];
     const double across = axes[k].norm();
     if (square(across) <= origin.variance) return std::nullopt;
-    axes[k] /= across;
-    foot += ((square(origin.radius) - square(spheres[k + 1]->radius) + to.squaredNorm()) / 2 - foot.dot(to)) /
+    axes[k] *= 1 / across;
+    foot += ((square(origin.radius) - square(spheres[k + 1]->radius) + to.squared()) / 2 - foot.dot(to)) /
             across * axes[k];
   }
-  Vector<Dim> normal = perpendicular(axes[0]);
+  Axes<Dim> normal = {-axes[0].y, axes[0].x};
   if constexpr (Dim == 3) normal = cross(axes[0], axes[1]);
-  normal *= std::sqrt((std::max)(square(origin.radius) - foot.squaredNorm(), 0.0));
+  normal *= std::sqrt((std::max)(square(origin.radius) - foot.squared(), 0.0));
   return {{origin.centre + foot + normal, origin.centre + foot - normal}};
 }
 
@@ -36,12 +36,12 @@ std::optional<std::array<Vector<Dim>, 2>> trilaterate(const std::array<const Sph
 /// nearest to. If they all lie in it, it fits them just as well. An `upright` plane is for a row of robots in
 /// 3D.
 template <int Dim>
-Vector<Dim> mirror_image(const Vector<Dim>& point, Slice<const Sphere<Dim>> spheres, bool upright) {
-  Vector<Dim> middle = Vector<Dim>::Zero();
+Axes<Dim> mirror_image(const Axes<Dim>& point, Slice<const Witness<Dim>> spheres, bool upright) {
+  Axes<Dim> middle;
   Symmetric<Dim> scatter;
   double count = 0;
   for (const Sphere<Dim>& sphere : spheres) {
-    Vector<Dim> to = sphere.centre - point;
+    Axes<Dim> to = sphere.centre - point;
     if (square(to.norm() - sphere.radius) > square(sigmas::agreement) * sphere.variance) continue;
     if (upright) to[Dim - 1] = 0;
     middle += to;
@@ -49,15 +49,13 @@ Vector<Dim> mirror_image(const Vector<Dim>& point, Slice<const Sphere<Dim>> sphe
     ++count;
   }
   if (count < 2) return point;
-  middle /= count;
+  middle *= 1 / count;
   scatter.add(middle, -count);
   // Inverse iteration finds the direction of least scatter.
-  const double ridge = 1e-6 * (scatter.trace() + middle.squaredNorm()) + square(coincident<double>);
+  const double ridge = 1e-6 * (scatter.trace() + middle.squared()) + square(coincident<double>);
   const Symmetric<Dim> inverse = scatter.plus_diagonal(ridge, ridge, ridge).inverse();
-  const Vector<Dim> normal = inverse.times(inverse.times(middle));
-  return normal.squaredNorm() > 0
-             ? Vector<Dim>(point + 2 * middle.dot(normal) / normal.squaredNorm() * normal)
-             : point;
+  const Axes<Dim> normal = inverse.times(inverse.times(middle));
+  return normal.squared() > 0 ? point + 2 * middle.dot(normal) / normal.squared() * normal : point;
 }
 
 }  // namespace rangeguard::detail

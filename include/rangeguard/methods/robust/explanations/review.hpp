@@ -54,8 +54,8 @@ void weigh_rivals(const Contest<Scene>& contest, Finding<Scene::dim>& finding) {
   for (const auto& rival : contest.search.found()) {
     if (rival.cost > bar) continue;
     const typename Scene::Point apart = rival.offset - held.offset;
-    finding.reach.horizontal = (std::max)(finding.reach.horizontal, std::sqrt(horizontal_squared(apart)));
-    finding.reach.vertical = (std::max)(finding.reach.vertical, std::sqrt(vertical_squared(apart)));
+    finding.reach.horizontal = (std::max)(finding.reach.horizontal, std::sqrt(apart.horizontal_squared()));
+    finding.reach.vertical = (std::max)(finding.reach.vertical, std::sqrt(apart.vertical_squared()));
     finding.doubted = finding.doubted || contest.length(rival.offset) > harmful;
   }
   if (believed && contest.anywhere() < (std::min)(contest.best().cost, bar)) {

@@ -31,58 +31,53 @@ class PositionSearch {
 
   void try_at(const Point& offset) {
     Trial<dim> trial = witnesses_.score(offset);
-    if (claims_height_) trial.cost += height_cost(Point(offset - expected_), limit_);
+    if (claims_height_) trial.cost += height_cost(offset - expected_, limit_);
     keep(trial);
   }
 
   /// `slack` is how far the start may be off, in m.
   void try_near(const Point& start, double slack) {
-    // As the robot penalty does, it settles what the links cannot see in favour of what is expected.
-    const auto stiffness = [this](const Point& offset) {
-      return per_axis<dim>(1 / (offset.squaredNorm() + square(limit_)),
-                           1 / (vertical_squared(offset) + square(assume::height_error * limit_)));
-    };
-    try_at(witnesses_.refine(start, square(slack), most_steps, stiffness, expected_));
+    try_at(witnesses_.refine(start, square(slack), most_steps, std::nullopt, expected_));
   }
 
   /// Level ranges see a height only to second order, so no step leads from the claimed one to another, or
   /// back.
   void try_other_heights() {
     if constexpr (dim == 3) {
-      const Point start = best().offset.squaredNorm() < square(limit_) ? Point::Zero() : best().offset;
+      const Point start = best().offset.squared() < square(limit_) ? Point{} : best().offset;
       double squares = 0;  // what a change of height adds to the square of each range
-      for (const Sphere<dim>& sphere : witnesses_.spheres()) {
-        squares += (square(sphere.radius) - (start - sphere.centre).squaredNorm()) /
-                   double(witnesses_.spheres().size());
+      for (const Sphere<dim>& sphere : witnesses_.ranges()) {
+        squares +=
+            (square(sphere.radius) - (start - sphere.centre).squared()) / double(witnesses_.ranges().size());
       }
-      if (std::abs(start.z() - expected_.z()) > assume::harmless * limit_) {
-        const Point level(start.x(), start.y(), expected_.z());
+      if (std::abs(start.z - expected_.z) > assume::harmless * limit_) {
+        const Point level{start.x, start.y, expected_.z};
         if (2 * witnesses_.score(level).agree >= best().agree) try_near(level, assume::harmless * limit_ / 2);
       } else if (squares > square(assume::harmless * limit_)) {
-        try_near(start - std::sqrt(squares) * Point::UnitZ(), assume::harmless * limit_ / 2);
+        try_near(start - Point{0, 0, std::sqrt(squares)}, assume::harmless * limit_ / 2);
       }
     }
   }
 
   void try_mirrors() {
     const Point offset = best().offset;
-    try_image(mirror_image(offset, witnesses_.spheres(), false));
-    if (dim == 3) try_image(mirror_image(offset, witnesses_.spheres(), true));
+    try_image(mirror_image(offset, witnesses_.ranges(), false));
+    if (dim == 3) try_image(mirror_image(offset, witnesses_.ranges(), true));
   }
 
   void try_image(const Point& image) {
-    if ((image - best().offset).squaredNorm() < square(assume::harmless * limit_ / 2)) return;
+    if ((image - best().offset).squared() < square(assume::harmless * limit_ / 2)) return;
     const Trial<dim> rough = witnesses_.score(image);
     if (2 * rough.agree >= best().agree) try_near(image, assume::harmless * limit_ / 2);
   }
 
   /// Random sample consensus. Other sensors have no closed form, so they start from random points instead.
   void try_afresh(Random random) {
-    const auto spheres = witnesses_.spheres();
+    const auto spheres = witnesses_.ranges();
     if (spheres.size() >= dim) sample_ranges(random);
     if (is_conclusive() || spheres.size() == std::size_t(witnesses_.count())) return;
     for (int attempt = 0; attempt < most_steps && !is_conclusive(); ++attempt) {
-      Point start = Point::Zero();
+      Point start;
       for (int axis = 0; axis < dim && attempt > 0; ++axis)
         start[axis] = random.symmetric() * witnesses_.length() / 2;
       try_near(start, witnesses_.length() / 2);
@@ -94,7 +89,7 @@ class PositionSearch {
   static constexpr int most_samples = 16;  ///< draws a sound set 19 times in 20 while 55% of the links are
 
   void sample_ranges(Random& random) {
-    const auto spheres = witnesses_.spheres();
+    const auto spheres = witnesses_.ranges();
     std::array<Trial<dim>, 2> leaders{};  // the best sample, and the best that lies elsewhere
     leaders[0].cost = leaders[1].cost = std::numeric_limits<double>::infinity();
     const int samples = spheres.size() == dim ? 1 : most_samples;
@@ -108,7 +103,7 @@ class PositionSearch {
       if (!points) continue;
       for (const Point& point : *points) {
         const Trial<dim> trial = witnesses_.score(point);
-        const bool elsewhere = (point - leaders[0].offset).squaredNorm() > square(limit_);
+        const bool elsewhere = (point - leaders[0].offset).squared() > square(limit_);
         if (trial.cost < leaders[0].cost) {
           if (elsewhere) leaders[1] = leaders[0];
           leaders[0] = trial;
@@ -127,7 +122,7 @@ class PositionSearch {
     if (count_ == found_.size()) return;
     // Between later positions that fit alike, the one nearer to what is expected is the likelier.
     const double lead =
-        best_ == 0 || (trial.offset - expected_).squaredNorm() > (best().offset - expected_).squaredNorm()
+        best_ == 0 || (trial.offset - expected_).squared() > (best().offset - expected_).squared()
             ? cost::noise
             : -cost::noise / 2;
     if (count_ > 0 && trial.cost + lead < best().cost) best_ = count_;

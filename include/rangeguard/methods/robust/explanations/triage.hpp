@@ -26,11 +26,11 @@ bool finding_stands(const Scene& scene, Index robot, const Survey<Scene::dim>& s
   const auto& docket = scene.swarm.states[robot].docket;
   const auto& peer = scene.peers[robot];
   const bool fits =
-      peer.belief == Belief::located && !peer.broken && survey.disagree == 0 && survey.agree > Scene::dim + 1;
+      peer.is_located() && !peer.is(PeerIs::broken) && survey.disagree == 0 && survey.agree > Scene::dim + 1;
   return fits && docket.finding.accused && docket.finding.gain == 0 && !scene.is_anchor(robot) &&
          scene.now() - docket.reviewed_at < settled_period &&
-         peer.offset.squaredNorm() > square(scene.limit() + scene.harmless()) &&
-         (peer.offset - docket.finding.offset).squaredNorm() < square(scene.harmless());
+         peer.offset.squared() > square(scene.limit() + scene.harmless()) &&
+         (peer.offset - docket.finding.offset).squared() < square(scene.harmless());
 }
 
 /// The edge of a cluster shows at both ends of a link. A well-pinned robot among quiet ones is at no edge.
@@ -49,13 +49,13 @@ bool may_border_cluster(const Scene& scene, Index robot, const FlatArray<Survey<
 template <class Scene>
 typename Scene::Point cluster_hint(const Scene& scene, Index robot) {
   if (scene.standing(robot).is_excluded()) return scene.standing(robot).correction();
-  typename Scene::Point step = Scene::Point::Zero();
+  typename Scene::Point step;
   float worst = 0;
   for (const Tie& tie : scene.swarm.system.pairs.of(robot)) {
     const auto& term = scene.swarm.system.pairs.terms[tie.term];
-    if (term.fit.is_void || term.fit.squared_sigmas <= worst) continue;
+    if (term.fit.is(FitIs::worthless) || term.fit.squared_sigmas <= worst) continue;
     worst = term.fit.squared_sigmas;
-    step = (1 - 2 * int{tie.role}) * term.residual * term.gradient;
+    step = tie.sign() * double(term.residual) * Scene::Point::of(term.gradient);
   }
   return step;
 }

@@ -3,38 +3,35 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
 
-#include "rangeguard/core/symmetric.hpp"
+#include "rangeguard/methods/robust/explanations/spheres.hpp"
 #include "rangeguard/methods/robust/sensors/others.hpp"
-#include "rangeguard/methods/robust/sensors/range_view.hpp"
-#include "rangeguard/scp/weights.hpp"
 
 namespace rangeguard::detail {
 
 /// One position for a robot, and what its links make of it.
 template <int Dim>
 struct Trial {
-  Vector<Dim> offset = Vector<Dim>::Zero();  ///< from its claim
+  Axes<Dim> offset;  ///< from its claim
   double cost = 0;
   int agree = 0;
   int disagree = 0;
 };
 
-/// A range, as a sphere of offsets.
+/// One of a robot's ranges, as a sphere of offsets.
 template <int Dim>
-struct Sphere {
-  Vector<Dim> centre;
-  double radius;
-  double variance;
-  OutlierCost price;
-  bool lasting;  ///< see `Dissent`
+struct Witness : Sphere<Dim> {
+  float age;      ///< s
+  float overdue;  ///< s
+  bool lasting;   ///< see `Dissent`
   bool sudden;
 
   /// The range less the distance from the claim.
-  double excess() const { return radius - centre.norm(); }
+  double excess() const { return this->radius - this->centre.norm(); }
   /// An error is at least as long as any residual that it causes.
   bool proves(double error) const {
-    return std::abs(excess()) > error + sigmas::agreement * std::sqrt(variance);
+    return std::abs(excess()) > error + sigmas::agreement * std::sqrt(this->variance);
   }
 };
 
@@ -47,49 +44,16 @@ class Witnesses {
   using Point = typename Scene::Point;
   static constexpr std::size_t most = 32;  ///< of each kind; more would cost time and change nothing
 
-  /// A sound claim's error stands still. A false one's may move, and then older readings are vaguer.
-  enum class Claim : bool { sound, free };
-
-  /// A stiffness for `refine` that does not depend on the offset.
-  struct Fixed {
-    const Point& operator()(const Point& /*offset*/) const { return stiffness; }
-    const Point& stiffness;
-  };
-
-  Witnesses(const Scene& scene, Index robot, Claim claim)
-      : scene_(scene), own_(scene.peers[robot]), others_(scene.swarm.system.wides.of(robot)), claim_(claim) {
-    const double steady = scene.is_anchor(robot) ? 0 : square(assume::drift * scene.limit());
-    const double moving = own_.drift_variance;
-    double vagueness = 1;
+  /// As they are if its claim is sound, and so its error stands still.
+  Witnesses(const Scene& scene, Index robot)
+      : scene_(scene),
+        own_(scene.peers[robot]),
+        others_(scene.swarm.system.wides.of(robot)),
+        steady_(scene.is_anchor(robot) ? 0 : square(assume::drift * scene.limit())) {
     for (const Tie& tie : scene.swarm.system.pairs.of(robot)) {
-      const auto& term = scene.swarm.system.pairs.terms[tie.term];
-      if (term.fit.is_muted_for(tie.role) || count_ == most) continue;
-      const auto& link = scene.swarm.ranges.links[tie.term];
-      const RangeView<Scene> view(scene, link);
-      const auto& other = scene.peers[tie.other];
-      const double age = view.age();
-      Sphere<dim>& sphere = spheres_[count_++];
-      sphere.centre = other.offset_at(age) - (1 - 2 * int{tie.role}) * link.state.held.baseline;
-      sphere.radius = view.distance();
-      // Lasting errors are shared between links, so in a contest of explanations they count twice.
-      const double base =
-          view.noise() + scene.calibration.extra_variance + other.ageing(age, view.overdue()) +
-          other.blur(vertical_squared(term.gradient), 1 / (square(sphere.radius) + view.noise()));
-      sphere.variance = base + steady * square(view.overdue());
-      sphere.price = link.state.dissent.outlier_cost(scene.limit());
-      sphere.lasting = link.state.dissent.is_lasting();
-      sphere.sudden = link.state.dissent.began_with_step();
-      // No blockage reads short for long. If the robot is cleared by other links, that leaves the anchor.
-      if (sphere.lasting && scene.is_anchor(robot) && scene.standing(tie.other).was_cleared())
-        sphere.price.reads_short = 2 * cost::fault;
-      if (claim == Claim::free) {
-        sphere.centre += age * own_.rate;
-        vagueness *=
-            (base + moving * square(age)) / std::exchange(sphere.variance, base + moving * square(age));
-      }
-      length_ = (std::max)(length_, std::abs(sphere.radius));
+      if (!scene.swarm.system.pairs.terms[tie.term].fit.is_muted_for(tie.role) && count_ < most)
+        hear(robot, tie, ranges_[count_++]);
     }
-    vagueness_ = std::log((std::min)(vagueness, 1e300)) / 2;
     others_.last = others_.first + (std::min)(others_.size(), 2 * most);
     for (const Tie& tie : others_) {
       const auto& fit = scene.swarm.system.wides.terms[tie.term].fit;
@@ -97,54 +61,82 @@ class Witnesses {
       if (count_ == 0) length_ = (std::max)(length_, double(fit.length));
     }
     length_ += scene.limit();
+    pack();
   }
 
-  Slice<const Sphere<dim>> spheres() const { return {spheres_.data(), spheres_.data() + count_}; }
+  /// As they are if it is false. Its error may then move, and older readings are vaguer.
+  Witnesses without_claim() const {
+    Witnesses free = *this;
+    free.moves_ = true;
+    double vagueness = 1;
+    for (std::size_t k = 0; k < count_; ++k) {
+      Witness<dim>& range = free.ranges_[k];
+      range.centre += double(range.age) * Point::of(own_.rate);
+      range.variance +=
+          double(own_.drift_variance * square(range.age)) - steady_ * double(square(range.overdue));
+      vagueness *= range.variance / ranges_[k].variance;
+    }
+    free.vagueness_ = std::log((std::min)(vagueness, 1e300)) / 2;
+    free.pack();
+    return free;
+  }
+
+  Slice<const Witness<dim>> ranges() const { return {ranges_.data(), ranges_.data() + count_}; }
   int count() const { return int(count_) + other_count_; }
   /// m, of the longest link.
   double length() const { return length_; }
 
   /// As if the robot's radio read this much longer than was thought.
   void add_bias(double metres) {
-    for (std::size_t k = 0; k < count_; ++k) spheres_[k].radius -= metres;
+    for (std::size_t k = 0; k < count_; ++k) ranges_[k].radius -= metres;
+    pack();
   }
 
   void loosen(double variance) {
-    for (std::size_t k = 0; k < count_; ++k) spheres_[k].variance += variance;
+    for (std::size_t k = 0; k < count_; ++k) ranges_[k].variance += variance;
+    pack();
   }
 
-  Trial<dim> score(const Point& offset) const {
-    Trial<dim> trial{offset, vagueness_};
-    for_each(offset,
-             [&](double residual, const Point& /*gradient*/, double variance, const OutlierCost& price) {
-               trial.cost += price(residual, 1 / variance);
-               ++(square(residual) < square(sigmas::agreement) * variance ? trial.agree : trial.disagree);
-             });
+  [[gnu::noinline, gnu::flatten]] Trial<dim> score(const Point& offset) const {
+    constexpr auto gate = float(square(sigmas::agreement));
+    Floats cost{};
+    Floats agree{};
+    for (const Spheres<dim>& spheres : packed()) {
+      const Floats residual = spheres.residual(splat_point(offset));
+      cost += spheres.cost(residual);
+      agree += square(residual) < gate * spheres.variance ? spheres.present : Floats{};
+    }
+    Trial<dim> trial{offset, vagueness_ + sum(cost), int(sum(agree))};
+    for_each_other(offset, [&](const Other& other) {
+      trial.cost += OutlierCost{}(other.residual, 1 / other.variance);
+      trial.agree += int{square(other.residual) < double(gate) * other.variance};
+    });
+    trial.disagree = count() - trial.agree;
     return trial;
   }
 
-  /// Reweighted Gauss-Newton steps, with `stiffness(offset - rest)` pulling toward `rest`. The start may be
-  /// off by `slack`, in m², which shrinks as in graduated non-convexity.
-  template <class Stiffness>
-  Point refine(Point offset, double slack, int steps, const Stiffness& stiffness,
-               const Point& rest = Point::Zero()) const {
+  /// Gauss-Newton steps from a start that may be off by `slack`, in m². A prior pulls toward `rest`, with the
+  /// given `stiffness` or else as `offset_prior` does.
+  [[gnu::noinline, gnu::flatten]] Point refine(Point offset, double slack, int steps,
+                                               const std::optional<Point>& stiffness,
+                                               const Point& rest = Point{}) const {
     const double damping = 1 / square(length_);
     for (; steps > 0; --steps, slack /= 6) {
-      Symmetric<dim> information;
-      const Point prior = stiffness(Point(offset - rest));
-      Point pull = prior.cwiseProduct(rest - offset);
-      for_each(offset, [&](double residual, const Point& gradient, double variance,
-                           const OutlierCost& /*price*/) {
-        const double loose = variance + slack * gradient.squaredNorm();
-        const double weight = RedescendingLoss{sigmas::agreement}.weight(square(residual) / loose) / variance;
-        information.add(gradient, weight);
-        pull += weight * residual * gradient;
+      NormalEquations<dim> links(slack);
+      for (const Spheres<dim>& spheres : packed()) links.add(spheres, splat_point(offset), spheres.present);
+      for_each_other(offset, [&](const Other& other) {
+        Axes<dim, Floats> gradient;
+        gradient.set(0, other.gradient);
+        links.add(splat(other.residual), gradient, splat(other.variance));
       });
+      const Point prior = stiffness ? *stiffness : offset_prior(offset - rest, scene_.limit());
+      const Point pull = links.pull() + prior.scaled(rest - offset);
+      const Symmetric<dim> information = links.information();
       const Point step =
           information.plus_diagonal(prior[0] + damping, prior[1] + damping, prior[dim - 1] + damping)
               .inverse()
               .times(pull);
-      offset += step.squaredNorm() > square(length_) ? Point(length_ / step.norm() * step) : step;
+      offset += step.squared() > square(length_) ? length_ / step.norm() * step : step;
       if (pull.dot(step) < settled && slack * information.trace() < double(count())) break;
     }
     return offset;
@@ -153,45 +145,73 @@ class Witnesses {
  private:
   static constexpr double settled = 0.5;  ///< twice the nats that a last step may gain
 
-  /// Calls visit(residual, gradient, variance, price) for each link.
-  template <class Visit>
-  void for_each(const Point& offset, const Visit& visit) const {
-    for (const Sphere<dim>& sphere : spheres()) {
-      const auto linear = Range<dim>::linearize(sphere.radius, {offset, sphere.centre});
-      visit(linear.residual[0], linear.gradient[0][0], sphere.variance, sphere.price);
-    }
-    for (const Tie& tie : others_) {
-      if (scene_.swarm.system.wides.terms[tie.term].fit.is_muted_for(tie.role)) continue;
-      const Other other = linearize(tie, offset);
-      visit(other.residual, other.gradient, other.variance, OutlierCost{});
-    }
-  }
-
   struct Other {
     double residual;
     Point gradient;
     double variance;
   };
 
+  void hear(Index robot, const Tie& tie, Witness<dim>& range) {
+    const auto& link = scene_.swarm.ranges.links[tie.term];
+    const auto& track = link.state;
+    const auto& other = scene_.peers[tie.other];
+    range.age = track.age();
+    range.overdue = track.overdue();
+    range.centre = other.offset_at(double(range.age)) - tie.sign() * track.baseline;
+    range.radius = scene_.distance(link);
+    const double noise = double(track.stated_noise()) + scene_.calibration.extra_variance;
+    const float blur = other.blur(scene_.swarm.system.pairs.terms[tie.term].gradient.vertical_squared(),
+                                  float(1 / (square(range.radius) + noise)));
+    // Lasting errors are shared between links, so in a contest of explanations they count twice.
+    range.variance = noise + scene_.calibration.extra_variance +
+                     double(other.ageing(range.age, range.overdue) + blur) +
+                     steady_ * double(square(range.overdue));
+    range.price = track.dissent.outlier_cost(scene_.limit());
+    range.lasting = track.dissent.is_lasting();
+    range.sudden = track.dissent.began_with_step();
+    // No blockage reads short for long. If the robot is cleared by other links, that leaves the anchor.
+    if (range.lasting && scene_.is_anchor(robot) && scene_.standing(tie.other).was_cleared())
+      range.price.reads_short = 2 * cost::fault;
+    length_ = (std::max)(length_, std::abs(range.radius));
+  }
+
+  [[gnu::noinline]] void pack() {
+    for (std::size_t k = 0; k < count_; k += Spheres<dim>::lanes)
+      packed_[k / Spheres<dim>::lanes] = Spheres<dim>::of(&ranges_[k], count_ - k);
+  }
+
+  Slice<const Spheres<dim>> packed() const {
+    return {packed_.data(), packed_.data() + Spheres<dim>::needed_for(count_)};
+  }
+
+  template <class Visit>
+  void for_each_other(const Point& offset, const Visit& visit) const {
+    for (const Tie& tie : others_) {
+      if (!scene_.swarm.system.wides.terms[tie.term].fit.is_muted_for(tie.role))
+        visit(linearize(tie, offset));
+    }
+  }
+
   [[gnu::noinline]] Other linearize(const Tie& tie, const Point& offset) const {
     const auto& link = scene_.swarm.others.links[tie.term];
-    const double age = claim_ == Claim::free ? scene_.now() - link.readings[0].time : 0;
+    const double age = moves_ ? scene_.now() - link.readings[0].time : 0;
     WideTerm<dim, Scene::Swarm::Sensor::width> term;
-    linearize_other(scene_, link, tie.role, offset - age * own_.rate, term);
+    linearize_other(scene_, link, tie.role, offset - age * Point::of(own_.rate), term);
     const auto noise = noise_of(scene_, link, term);
-    return {term.residual, term.gradients[tie.role],
-            (std::max)(noise.total - noise.blur[tie.role], noise.noise)};
+    return {term.residual, Point::of(term.gradients[tie.role]), noise.without(tie.role)};
   }
 
   const Scene& scene_;
   const Peer<dim>& own_;
   Slice<const Tie> others_;
-  Claim claim_;
-  std::array<Sphere<dim>, most> spheres_;
+  double steady_;  ///< m²/s², of the rate at which a sound claim's error changes
+  bool moves_ = false;
   std::size_t count_ = 0;
   int other_count_ = 0;
   double length_ = 0;
   double vagueness_ = 0;  ///< nats: a vaguer prediction is a less likely one
+  std::array<Witness<dim>, most> ranges_;
+  std::array<Spheres<dim>, Spheres<dim>::needed_for(most)> packed_;
 };
 
 }  // namespace rangeguard::detail

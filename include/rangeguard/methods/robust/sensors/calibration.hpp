@@ -19,7 +19,8 @@ struct Calibration {
     return covariance.xx * square(length) + 2 * covariance.xy * length + covariance.yy;
   }
 
-  double distance(double metres, double radio_biases) const {
+  template <class Number>
+  Number distance(const Number& metres, const Number& radio_biases) const {
     return (metres - bias - radio_biases) * inverse_scale;
   }
   double scale() const { return 1 / inverse_scale; }

@@ -83,7 +83,7 @@ class Calibrator {
   /// A Gauss-Newton step, of which the share `gain` is taken. Returns whether most links agree.
   bool refine(Calibration& calibration, const Options& options, double gain) const {
     Symmetric<2> information;
-    Vector<2> pull = Vector<2>::Zero();
+    Axes<2> pull;
     std::size_t believed = 0;
     std::size_t agreeing = 0;
     for (const Link& link : sample_) {
@@ -91,17 +91,17 @@ class Calibrator {
       const double residual = link.residual(calibration);
       believed += link.believed ? 1 : 0;
       if (!link.believed || weight * square(residual) > square(sigmas::agreement)) continue;
-      information.add(Vector<2>(link.claimed, 1), weight);
-      pull += weight * residual * Vector<2>(link.claimed, 1);
+      information.add(Axes<2>{link.claimed, 1}, weight);
+      pull += weight * residual * Axes<2>{link.claimed, 1};
       ++agreeing;
     }
     // Both priors have heavy tails, so that they do not fight a calibration which is plainly off.
-    const Vector<2> off(calibration.scale() - 1, calibration.bias);
-    const Vector<2> spread(square(assume::scale_spread), square(assume::bias_spread * options.range_sigma));
-    const Vector<2> prior = (spread + off.cwiseAbs2()).cwiseInverse();
+    const Axes<2> off{calibration.scale() - 1, calibration.bias};
+    const Axes<2> prior{1 / (square(assume::scale_spread) + square(off.x)),
+                        1 / (square(assume::bias_spread * options.range_sigma) + square(off.y))};
     if (agreeing == 0) return false;
     calibration.covariance = information.plus_diagonal(prior[0], prior[1], 0).inverse();
-    const Vector<2> change = calibration.covariance.times(Vector<2>(pull - prior.cwiseProduct(off)));
+    const Axes<2> change = calibration.covariance.times(pull - prior.scaled(off));
     calibration.inverse_scale = 1 / std::clamp(calibration.scale() + gain * change[0],
                                                1 / assume::largest_scale, assume::largest_scale);
     calibration.bias += gain * change[1];
@@ -135,12 +135,20 @@ class Calibrator {
     // Errors with a long tail, as of an antenna that reads long to one side, show more in the mean.
     const double mean = std::accumulate(excess.begin(), excess.begin() + count, 0.0) / double(count);
     const double change = (std::max)(*quantile, mean) - excess_variance_;
+    if (calibration.extra_variance > 0 && has_calmed(1 + change / (stated + excess_variance_), count))
+      gain = 1;
     excess_variance_ +=
         gain * (is_settled() ? (std::min)(change, stated + calibration.extra_variance) : change);
     excess_variance_ = std::clamp(excess_variance_, -stated, square(limit));
     // A quantile of a few lasting errors is itself uncertain by about half.
     calibration.extra_variance =
         std::clamp(2 * excess_variance_ - stated, 0.0, (std::max)(excess_variance_, 0.0));
+  }
+
+  /// Whether so many links, with this share of the variance held, rule that variance out. What was learned in
+  /// a spell of disorder then goes at once.
+  static bool has_calmed(double share, std::size_t links) {
+    return share < 1 && double(links) / 2 * (share - 1 - std::log(std::abs(share))) > cost::negligible;
   }
 
   LinkSample sample_;

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "rangeguard/methods/robust/sensors/range_view.hpp"
+#include "rangeguard/methods/robust/scene.hpp"
 
 namespace rangeguard::detail {
 
@@ -22,7 +22,9 @@ class LinkSample {
     bool at_fault = false;  ///< one of its robots is taken to be far off
 
     bool names(Index robot) const { return robots[0] == robot || robots[1] == robot; }
-    double residual(const Calibration& calibration) const { return calibration.distance(range, 0) - claimed; }
+    double residual(const Calibration& calibration) const {
+      return calibration.distance(range, 0.0) - claimed;
+    }
     double variance_under(const Calibration& calibration) const {
       return variance + calibration.extra_variance;
     }
@@ -46,24 +48,22 @@ class LinkSample {
     for (std::size_t k = turn_++ % stride; k < links.size(); k += stride) {
       const auto& link = links[k];
       const auto& term = scene.swarm.system.pairs.terms[k];
-      const RangeView<Scene> view(scene, link);
-      if (link.state.repeats.has_changed()) lead_ += link.state.repeats.rules_out_repeats() ? 1 : -1;
-      if (link.state.is_empty() || !term.fit.fresh || term.fit.is_void) continue;
+      if (link.state.is(TrackIs::changing)) lead_ += link.state.is(TrackIs::fine_and_noisy) ? 1 : -1;
+      if (!term.fit.is(FitIs::fresh) || term.fit.is(FitIs::worthless)) continue;
       if (scene.is_self_evident(link.robots[0]) || scene.is_self_evident(link.robots[1])) continue;
       Link& taken = links_[count_++];
-      taken = {link.state.held.metres - view.peer(0).bias - view.peer(1).bias,
-               link.state.held.baseline.norm(),
-               view.stated_noise(),
+      taken = {link.state.metres - scene.radio_biases(link),
+               link.state.baseline.norm(),
+               double(link.state.stated_noise()),
                link.robots,
-               view.is_between_claims(),
+               true,
                false};
       for (const Index robot : link.robots) {
-        const Spread variance = scene.claim_variance(robot);
         const auto& peer = scene.peers[robot];
-        taken.at_fault = taken.at_fault || peer.belief == Belief::unlocated ||
-                         peer.offset.squaredNorm() > square(scene.limit());
-        taken.variance +=
-            variance.horizontal + vertical_squared(term.gradient) * (variance.vertical - variance.horizontal);
+        taken.believed = taken.believed && peer.is_believed();
+        taken.at_fault =
+            taken.at_fault || peer.is_unlocated() || peer.offset.squared() > square(scene.limit());
+        taken.variance += scene.claim_variance(robot).along(double(term.gradient.vertical_squared()));
       }
     }
   }

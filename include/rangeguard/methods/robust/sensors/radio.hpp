@@ -52,7 +52,7 @@ class Radio {
   void learn_bias(const Survey<Dim>& survey, double step, const Options& options) {
     const double span = (std::min)(step, assume::settling / 2);
     const double stiffness = 1 / square(assume::trusted_sigma * options.alert_limit);
-    const Vector<Dim> shift =
+    const Axes<Dim> shift =
         survey.information.plus_diagonal(stiffness, stiffness, stiffness).inverse().times(survey.lever);
     const double prior =
         1 / (square(assume::bias_spread * options.range_sigma) + square(bias_));  // a heavy tail

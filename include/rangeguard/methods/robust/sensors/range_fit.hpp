@@ -1,86 +1,96 @@
-// What a range is worth: its track becomes a weighted term. A stuck link may have no track.
+// What a range is worth: its track becomes a weighted term.
 #pragma once
 
-#include <algorithm>
 #include <array>
-#include <cmath>
 
-#include "rangeguard/methods/robust/sensors/range_view.hpp"
+#include "rangeguard/methods/robust/sensors/range_life.hpp"
+#include "rangeguard/scp/weights.hpp"
 
 namespace rangeguard::detail {
 
 /// At the robots' offsets.
 template <class Scene>
-void linearize_range(const Scene& scene, typename Scene::Swarm::RangeLink& link,
-                     typename Scene::Swarm::Pair& term) {
-  if (link.state.is_empty()) return;
-  const RangeView<Scene> view(scene, link);
-  const auto linear = Range<Scene::dim>::linearize(
-      view.distance(), {view.separation(link.state.held.baseline, view.age()), Scene::Point::Zero()});
-  term.gradient = linear.gradient[0][0];
-  term.residual = linear.residual[0];
-  link.state.held.residual = float(term.residual);
-  term.fit.age = float(view.age());
-  term.fit.length = float(std::abs(view.distance()));
+RangeTerm<Scene::dim, Floats> linearize_ranges(RangeBatch<Scene>& batch) {
+  RangeTerm<Scene::dim, Floats> term;
+  term.fit.age = batch.track.age();
+  const auto separation = batch.separation(batch.baseline, term.fit.age);
+  const Doubles length = square_root(separation.dot(separation));
+  const Doubles distance = batch.distance(batch.metres);
+  term.gradient = direction_of(narrow(separation), narrow(length));
+  batch.track.held.residual = batch.track.is_empty() ? batch.track.held.residual : narrow(distance - length);
+  term.residual = batch.track.is_empty() ? Floats{} : batch.track.held.residual;
+  term.fit.length = magnitude(narrow(distance));
+  return term;
 }
 
-template <class Scene, class Loss>
-void weigh_range(const Scene& scene, const Loss& loss, const typename Scene::Swarm::RangeLink& link,
-                 typename Scene::Swarm::Pair& term) {
-  if (link.state.is_empty()) return;
-  const RangeView<Scene> view(scene, link);
-  const auto& first = view.peer(0);
-  const auto& second = view.peer(1);
-  auto& fit = term.fit;
-  const double slope = vertical_squared(term.gradient);
-  const double nearness = 1 / (square(double(fit.length)) + square(scene.options().range_sigma));
-  const double noise = view.noise() + first.ageing(double(fit.age), view.overdue()) +
-                       second.ageing(double(fit.age), view.overdue());
-  const std::array<double, 2> blur = {first.blur(slope, nearness), second.blur(slope, nearness)};
-  // One packed division: over the variance of all, of all but either robot, and of what ADMM takes.
-  const Eigen::Array4f inverse =
-      Eigen::Array4f(float(noise + blur[0] + blur[1]), float(noise + blur[1]), float(noise + blur[0]),
-                     float(noise + assume::tempering * (blur[0] + blur[1])))
-          .inverse();
-  const double squared_sigmas = square(term.residual) * double(inverse[0]);
-
-  const std::size_t source = link.state.source;
-  const bool unconfirmed = link.readings[1 - source].time < link.state.held.time - future_tolerance;
-  fit.is_void = fit.stuck || (view.peer(source).forging && (unconfirmed || view.peer(1 - source).forging));
-  fit.self_serving = unconfirmed ? 0 : link.state.self_serving;
-  fit.squared_sigmas = float((std::min)(squared_sigmas, cost::impossible));
-  fit.muted = static_cast<std::uint8_t>(fit.is_void ? 3
-                                                    : int{second.belief == Belief::unlocated} |
-                                                          int{first.belief == Belief::unlocated} << 1);
-  fit.is_plain = fit.fresh && (fit.muted | fit.self_serving) == 0 && fit.agrees();
-  const float belief = fit.is_void ? 0 : float(loss.weight(squared_sigmas));
-  const float counts = !fit.is_void && fit.agrees() ? 1 : belief;
-  fit.information = {may_vouch(second, first) ? counts * inverse[1] : 0,
-                     may_vouch(first, second) ? counts * inverse[2] : 0};
-  scene.objective.weigh(term, fit.muted != 0 ? 0 : double(belief * inverse[3]));
-}
-
-/// After a change to either robot, or to the calibration.
-template <class Scene, class Loss>
-void refit_range(const Scene& scene, const Loss& loss, typename Scene::Swarm::RangeLink& link,
-                 typename Scene::Swarm::Pair& term) {
-  linearize_range(scene, link, term);
-  weigh_range(scene, loss, link, term);
-}
-
-/// Once an epoch.
+/// Says which robots may learn from each term, once its `squared_sigmas` are known.
 template <class Scene>
-void follow_dissent(const Scene& scene, typename Scene::Swarm::RangeLink& link,
-                    const typename Scene::Swarm::Pair& term) {
-  auto& track = link.state;
-  if (track.is_empty()) return;
-  const RangeView<Scene> view(scene, link);
-  const bool between_claims = view.is_between_claims();
-  if (between_claims && term.fit.agrees()) return track.dissent.end();
-  const double variance = between_claims ? square(term.residual) / double(term.fit.squared_sigmas)
-                                         : view.noise() + 2 * square(scene.options().position_sigma);
-  track.dissent.follow(view.excess(track.held), variance, scene.swarm.clock.step(),
-                       track.taken != Taken::nothing, track.taken == Taken::step);
+void admit_testimony(const RangeBatch<Scene>& batch, const Freshness& freshness, Fit<2, Floats>& fit) {
+  const auto& track = batch.track;
+  const Mask from_second = track.is(TrackIs::from_second);
+  const Floats other_age = from_second ? batch.reading_ages[0] : batch.reading_ages[1];
+  const Mask confirmed = other_age <= track.held.age + float(future_tolerance);
+  const std::array<Mask, 2> forging = {batch.first.is(PeerIs::forging), batch.second.is(PeerIs::forging)};
+  const Mask forged = confirmed ? forging[0] && forging[1] : from_second ? forging[1] : forging[0];
+  const Mask worthless = freshness.stuck || track.is_empty() || forged;
+  const std::array<Mask, 2> muted = {worthless || batch.second.is_unlocated(),
+                                     worthless || batch.first.is_unlocated()};
+  const Mask heeded = confirmed && !track.is_empty();
+  const std::array<Mask, 2> serves = {heeded && track.is(TrackIs::self_serving),
+                                      heeded && track.is(TrackIs::second_self_serving)};
+  fit.flags.set(FitIs::fresh, freshness.fresh);
+  fit.flags.set(FitIs::stuck, freshness.stuck);
+  fit.flags.set(FitIs::worthless, worthless);
+  fit.flags.set(FitIs::muted, muted[0] || muted[1]);
+  fit.flags.set(FitIs::muted_for, 0, muted[0]);
+  fit.flags.set(FitIs::muted_for, 1, muted[1]);
+  fit.flags.set(FitIs::self_serving, 0, serves[0]);
+  fit.flags.set(FitIs::self_serving, 1, serves[1]);
+  fit.flags.set(FitIs::plain,
+                freshness.fresh && fit.agrees() && !(muted[0] || muted[1] || serves[0] || serves[1]));
+}
+
+/// Linearizes and weighs the links, and stores their terms. Returns the variances of their residuals.
+template <class Scene, class Loss>
+Floats fit_ranges(RangeBatch<Scene>& batch, const Loss& loss, const Freshness& freshness) {
+  const Scene& scene = batch.scene;
+  const auto& first = batch.first;
+  const auto& second = batch.second;
+  auto term = linearize_ranges(batch);
+  auto& fit = term.fit;
+  const Floats slope = term.gradient.vertical_squared();
+  const Floats nearness = 1 / (square(fit.length) + float(square(scene.options().range_sigma)));
+  const Floats noise = batch.track.stated_noise() + float(scene.calibration.extra_variance) +
+                       first.ageing(fit.age, batch.track.overdue()) +
+                       second.ageing(fit.age, batch.track.overdue());
+  const std::array<Floats, 2> blur = {first.blur(slope, nearness), second.blur(slope, nearness)};
+  const Floats variance = noise + blur[0] + blur[1];
+  fit.squared_sigmas = lesser(square(term.residual) / variance, splat(cost::impossible));
+  admit_testimony(batch, freshness, fit);
+
+  const Floats belief = weights(loss, fit.squared_sigmas);
+  const Floats counts = fit.is(FitIs::worthless) ? Floats{} : fit.agrees() ? splat(1) : belief;
+  fit.information = {second.may_vouch_for(first) ? counts / (noise + blur[1]) : Floats{},
+                     first.may_vouch_for(second) ? counts / (noise + blur[0]) : Floats{}};
+  const Floats weight = belief / (noise + float(assume::tempering) * (blur[0] + blur[1]));
+  term.gain = fit.is(FitIs::muted) ? Floats{} : scene.objective.gain(weight);
+  batch.store_terms(term);
+  return variance;
+}
+
+/// Once an epoch, after the fit, which gave the `variance`.
+template <class Scene>
+void follow_dissent(RangeBatch<Scene>& batch, const Taken& taken, const Freshness& freshness,
+                    Floats variance) {
+  const Scene& scene = batch.scene;
+  auto& track = batch.track;
+  const Floats between_sound_claims =
+      track.stated_noise() +
+      float(scene.calibration.extra_variance + 2 * square(scene.options().position_sigma));
+  track.dissent.follow(
+      track.is_empty() ? Floats{} : batch.excess(batch.metres, batch.baseline, track.held.residual),
+      batch.is_between_claims() ? variance : between_sound_claims,
+      freshness.idle ? Floats{} : splat(scene.step()), taken.any, taken.step);
 }
 
 }  // namespace rangeguard::detail

@@ -2,161 +2,152 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
-#include <utility>
+#include <cstddef>
 
-#include "rangeguard/methods/robust/sensors/range_view.hpp"
+#include "rangeguard/methods/robust/sensors/range_reading.hpp"
 
 namespace rangeguard::detail {
 
-template <class Scene>
-RangeSample<Scene::dim> sample_of(const Scene& scene, const typename Scene::Swarm::RangeLink& link,
-                                  std::size_t way) {
-  const RangeView<Scene> view(scene, link);
-  const auto& reading = link.readings[way];
-  const double age = scene.now() - reading.time;
-  const typename Scene::Point closing = view.peer(0).velocity - view.peer(1).velocity;
-  RangeSample<Scene::dim> sample{reading.time, reading.metres,
-                                 view.peer(0).claim - view.peer(1).claim - age * closing};
-  double carry = view.peer(0).carry_variance(age) + view.peer(1).carry_variance(age);
-  sample.noise = float(square(scene.options().range_sigma));
-  if (reading.merged > 0) {
-    sample.noise /= (std::min)(reading.merged, float(assume::independent_readings));
-    const auto& lever = scene.swarm.ranges.extra(link)[way];
-    sample.baseline += lever.arm.template cast<double>();
-    carry += double(lever.variance);
-  }
-  const typename Scene::Point separation = view.separation(sample.baseline, age);
-  const double squared = separation.squaredNorm();
-  if (squared > 0) carry += square(assume::stamp_error * closing.dot(separation)) / squared;
-  sample.residual = float(view.distance(reading.metres) - std::sqrt(squared));
-
-  sample.carry = float(carry);
-  return sample;
-}
+/// What became of links' readings.
+struct Taken {
+  Mask any{};
+  Mask step{};  ///< in place of all before it
+};
 
 template <class Scene>
-bool cannot_repeat(const Scene& scene, const RangeTrack<Scene::dim>& track) {
-  return track.repeats.rules_out_repeats() ||
-         (scene.calibration.fine_and_noisy && !track.repeats.is_coarse());
+Mask cannot_repeat(const RangeBatch<Scene>& batch) {
+  const Mask fine = batch.track.is(TrackIs::fine_and_noisy);
+  return batch.scene.calibration.fine_and_noisy ? fine || !batch.track.is(TrackIs::coarse) : fine;
 }
 
 /// A repeat is news from a radio that can repeat. Until that is known, it must fit the claims just as it did
 /// at first, or have outlasted any logger's hold.
 template <class Scene>
-bool is_news(const Scene& scene, const RangeTrack<Scene::dim>& track, const RangeSample<Scene::dim>& repeat) {
-  if (cannot_repeat(scene, track)) return false;
-  return track.is_empty() || track.repeats.is_coarse() ||
-         repeat.time - track.changed > assume::longest_hold ||
-         double(std::abs(repeat.residual - track.held.residual)) <
-             Repeats::rounding * scene.options().range_sigma;
+Mask is_news(const RangeBatch<Scene>& batch, const RangeSample<Floats>& repeat) {
+  const auto& track = batch.track;
+  const auto rounding = float(Repeats::rounding * batch.scene.options().range_sigma);
+  return !cannot_repeat(batch) && (track.is_empty() || track.is(TrackIs::coarse) ||
+                                   track.changed - repeat.age > float(assume::longest_hold) ||
+                                   magnitude(repeat.residual - track.held.residual) < rounding);
 }
 
-/// `change` is from the last reading of the same radios. Returns whether the sample is news.
+/// Link by link, since most have soon learned all there is.
 template <class Scene>
-bool screen_news(const Scene& scene, RangeTrack<Scene::dim>& track, const RangeSample<Scene::dim>& sample,
-                 double change) {
-  const bool is_first = track.heard == never || float(change) == float(sample.metres) || std::isinf(change);
-  const bool is_junk = !is_first && track.is_junk(sample, change);
-  track.heard = (std::max)(track.heard, sample.time);
-  if (is_junk) return false;
-  if (change == 0) return is_news(scene, track, sample);
-  if (!is_first)
-    track.repeats.note(change, double(sample.residual - track.held.residual), scene.options().range_sigma);
-  track.changed = sample.time;
-  return true;
+[[gnu::noinline]] void learn_repeats(RangeBatch<Scene>& batch, Mask where, Floats change, Floats innovation) {
+  for (std::size_t k = 0; k < batch.count; ++k) {
+    if (!lane(where, k)) continue;
+    Repeats& repeats = batch.links[k]->state.repeats;
+    repeats.note(double(lane(change, k)), double(lane(innovation, k)), batch.scene.options().range_sigma);
+    batch.track.flags.set_in_lane(k, TrackIs::changing, true);
+    batch.track.flags.set_in_lane(k, TrackIs::coarse, repeats.is_coarse());
+    batch.track.flags.set_in_lane(k, TrackIs::fine_and_noisy, repeats.rules_out_repeats());
+  }
 }
 
+/// Returns which of the readings that are `present` are news.
 template <class Scene>
-Taken take_sample(const Scene& scene, typename Scene::Swarm::RangeLink& link, std::size_t way,
-                  const RangeSample<Scene::dim>& sample) {
-  const RangeView<Scene> view(scene, link);
-  auto& track = link.state;
-  const double jitter = view.peer(0).jitter + view.peer(1).jitter;
-  if (!track.is_empty() && !track.is_step(sample, jitter)) {
-    const double drift = view.peer(0).drift_variance + view.peer(1).drift_variance;
-    track.merge(sample, 2 * drift, jitter,
-                square(scene.options().range_sigma) / assume::independent_readings);
-    if (std::exchange(track.source, static_cast<std::uint8_t>(way)) != way) track.self_serving = 0;
-    return Taken::merged;
+Mask screen_news(RangeBatch<Scene>& batch, Mask present, const Readings& readings,
+                 const RangeSample<Floats>& sample) {
+  auto& track = batch.track;
+  const Mask follows = present && !readings.is_first && track.heard < float(-never);
+  const Mask sound = present && !track.screen_junk(follows, sample, narrow(readings.metres), readings.change);
+  track.heard = present ? lesser(track.heard, sample.age) : track.heard;
+
+  const Mask repeats = sound && readings.change == 0;
+  const Mask changes = sound && !repeats;
+  const Mask news = any(repeats) ? changes || (repeats && is_news(batch, sample)) : changes;
+  track.changed = changes ? sample.age : track.changed;
+  if (const Mask learns = changes && follows && !track.is(TrackIs::fine_and_noisy); any(learns))
+    learn_repeats(batch, learns, readings.change, sample.residual - track.held.residual);
+  return news;
+}
+
+/// Of two directions that disagree, one may be forged to fit a false claim. So the one that accuses stands.
+/// Returns where that is the one held.
+template <class Scene>
+[[gnu::noinline]] Mask settle_dispute(RangeBatch<Scene>& batch, Mask disagrees,
+                                      const Observation<Scene::dim>& seen) {
+  auto& track = batch.track;
+  const Mask disputes =
+      disagrees && track.held.age - seen.sample.age < lifetime(track.interval, batch.scene.options().max_age);
+  const Floats excess = magnitude(batch.excess(seen.metres, seen.baseline, seen.sample.residual));
+  const Floats held_excess = magnitude(batch.excess(batch.metres, batch.baseline, track.held.residual));
+  const Mask accuses = excess > held_excess;
+  const Mask one_fits = lesser(excess, held_excess) < float(batch.scene.limit());
+  const Mask second_fits = accuses == track.is(TrackIs::from_second);
+  for (const std::size_t role : {0U, 1U}) {
+    const Mask serves = one_fits && (role == 1 ? second_fits : !second_fits);
+    track.flags.set(TrackIs::self_serving, role,
+                    disputes ? serves : track.flags.has(TrackIs::self_serving, role));
   }
-  // Of two directions that disagree, one may be forged to fit a false claim. So the one that accuses stands.
-  if (track.source != way &&
-      sample.time - track.held.time < lifetime(double(track.interval), scene.options().max_age)) {
-    const double excess = std::abs(view.excess(sample));
-    const double held_excess = std::abs(view.excess(track.held));
-    const bool accuses = excess > held_excess;
-    const bool one_fits = (std::min)(excess, held_excess) < scene.limit();
-    track.self_serving = static_cast<std::uint8_t>(unsigned{one_fits} << (accuses ? track.source : way));
-    if (!accuses) return Taken::nothing;
-  }
-  track.replace(sample);
-  track.source = static_cast<std::uint8_t>(way);
-  return Taken::step;
+  return disputes && !accuses;
+}
+
+/// `confirmed` readings are the mean of both directions.
+template <class Scene>
+Taken take_news(RangeBatch<Scene>& batch, Mask news, Mask confirmed, Mask from_second,
+                const Observation<Scene::dim>& seen) {
+  auto& track = batch.track;
+  const Floats jitter = batch.first.jitter + batch.second.jitter;
+  const Mask steps = track.is_step(seen.sample, jitter);
+  const Mask turns = news && !confirmed && from_second != track.is(TrackIs::from_second);
+  const Mask taken = any(turns && steps) ? news && !settle_dispute(batch, turns && steps, seen) : news;
+  track.flags.clear(TrackIs::self_serving, confirmed || (turns && !steps));
+  track.flags.clear(TrackIs::second_self_serving, confirmed || (turns && !steps));
+  track.flags.set(TrackIs::from_second, taken ? from_second : track.is(TrackIs::from_second));
+
+  const Floats moved =
+      track.take(taken, steps, seen.sample, 2 * (batch.first.drift_variance + batch.second.drift_variance),
+                 jitter, float(square(batch.scene.options().range_sigma) / assume::independent_readings));
+  batch.metres = select(taken, seen.metres + widen(moved), batch.metres);
+  batch.baseline = select(taken, seen.baseline, batch.baseline);
+  return {taken, taken && steps};
+}
+
+/// Which of the latest readings in one direction are yet to be taken in. Where a robot's claims have broken
+/// off, those since are taken in afresh.
+template <class Scene>
+Mask is_unread(const RangeBatch<Scene>& batch, std::size_t way) {
+  const Floats age = batch.reading_ages[way];
+  const auto oldest = float((std::max)(assume::lingering * batch.scene.options().max_age, slowest_interval));
+  const Floats since = greater(batch.first.claim_age, batch.second.claim_age) + float(batch.scene.step());
+  const auto unread = collect<Lanes<std::int32_t>>([&](std::size_t k) { return batch.links[k]->unread; });
+  return ((unread & std::int32_t(way + 1)) != 0 && age <= oldest) ||
+         (batch.either_is(PeerIs::broken) && age <= since);
 }
 
 /// In the order of their times. Two directions that were measured together, and agree, go in as their mean.
 template <class Scene>
-Taken take_unread(const Scene& scene, typename Scene::Swarm::RangeLink& link) {
-  const auto& [first, second] = link.readings;
-  const unsigned unread =
-      std::exchange(link.unread, 0) & (unsigned{first.time != never} | unsigned{second.time != never} << 1U);
-  const bool together =
-      unread == 3 && first.time == second.time && first.merged + second.merged == 0 &&
-      first.change * second.change != 0 &&
-      square(first.metres - second.metres) < 2 * square(sigmas::step * scene.options().range_sigma);
-  if (together) link.state.self_serving = 0;
-  std::size_t way = unread == 3 ? std::size_t{second.time < first.time} : unread >> 1U;
-  Taken taken = Taken::nothing;
-  for (int left = int{unread != 0} + int{unread == 3 && !together}; left > 0; --left, way = 1 - way) {
-    RangeSample<Scene::dim> sample = sample_of(scene, link, way);
-    if (!screen_news(scene, link.state, sample, double(link.readings[way].change))) continue;
-    if (together) {
-      sample.metres = (first.metres + second.metres) / 2;
-      sample.residual += float(sample.metres - first.metres);
-      sample.noise /= 2;
-      link.state.source = 0;
-    }
-    taken = (std::max)(taken, take_sample(scene, link, way, sample));
+Taken take_readings(RangeBatch<Scene>& batch) {
+  auto& track = batch.track;
+  track.advance(float(batch.scene.step()));
+  if (const Mask broken = batch.either_is(PeerIs::broken); any(broken)) {
+    track.held.age = broken ? splat(-never) : track.held.age;
+    track.dissent.end(broken);
+  }
+  const std::array<Mask, 2> unread = {is_unread(batch, 0), is_unread(batch, 1)};
+  const Readings first = readings_of(batch, 0);
+  const Readings second = readings_of(batch, 1);
+  const Mask both = unread[0] && unread[1];
+  const Floats apart = narrow(second.metres - first.metres);
+  const Mask together = both && first.age == second.age && first.count + second.count == 0 &&
+                        first.change != 0 && second.change != 0 &&
+                        square(apart) < float(2 * square(sigmas::step * batch.scene.options().range_sigma));
+
+  Taken taken;
+  Mask from_second = both ? second.age > first.age : unread[1];
+  Mask left = both && !together;
+  for (Mask present = unread[0] || unread[1]; any(present); present = std::exchange(left, Mask{})) {
+    Readings readings = select(from_second, second, first);
+    readings.metres = readings.metres + widen(together ? apart / 2 : Floats{});
+    readings.count = together ? splat(2) : readings.count;
+    const auto seen = observe(batch, readings);
+    const Mask news = screen_news(batch, present, readings, seen.sample);
+    const Taken now = take_news(batch, news, together, from_second, seen);
+    taken = {taken.any || now.any, taken.step || now.step};
+    from_second = !from_second;
   }
   return taken;
-}
-
-/// Takes in a link's new readings, and decides whether it is part of this epoch.
-template <class Scene>
-Life admit_range(const Scene& scene, typename Scene::Swarm::RangeLink& link,
-                 typename Scene::Swarm::Pair& term) {
-  const RangeView<Scene> view(scene, link);
-  auto& track = link.state;
-  const double now = scene.now();
-  if (view.peer(0).broken || view.peer(1).broken || track.heard > now + future_tolerance) {
-    const double since =
-        now - (std::max)(view.peer(0).claim_age, view.peer(1).claim_age) - scene.swarm.clock.step();
-    track.held.time = never;
-    track.heard = (std::min)(track.heard, now);
-    track.dissent = {};
-    link.unread |= static_cast<std::uint8_t>(int{link.readings[0].time >= since} |
-                                             int{link.readings[1].time >= since} << 1);
-  }
-  const Taken taken = take_unread(scene, link);
-
-  const double max_age = scene.options().max_age;
-  const double life = track.interval == 0 ? max_age : lifetime(double(track.interval), max_age);
-  const double kept_for = view.peer(0).sparse || view.peer(1).sparse ? assume::lingering * max_age : life;
-  if (now - track.heard > (std::max)(kept_for, track.interval == 0 ? slowest_interval : 0)) return Life::dead;
-  const bool repeating = track.heard > track.changed && cannot_repeat(scene, track);
-  const bool hung = (view.peer(0).stuck || view.peer(1).stuck) && (repeating || !track.repeats.has_changed());
-  term.fit.stuck = now - track.heard <= life && (hung || (repeating && track.heard - track.changed > life));
-  if (now - track.held.time > kept_for && !term.fit.stuck) return Life::idle;
-  term.fit.fresh = now - track.held.time <= life;
-  if (track.is_empty()) {
-    term = {};
-    term.fit.stuck = term.fit.is_void = true;
-    term.fit.muted = 3;
-    return Life::tied;
-  }
-  track.taken = taken;
-  return Life::tied;
 }
 
 }  // namespace rangeguard::detail

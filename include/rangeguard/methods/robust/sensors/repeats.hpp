@@ -15,9 +15,6 @@ class Repeats {
 
   /// Takes a reading that differs from the last by `change`, and from what was expected by `innovation`.
   void note(double change, double innovation, double sigma) {
-    has_changed_ = true;
-    if (rules_out_repeats()) return;
-
     // Euclid's algorithm, one step at a time, finds the grid that the readings lie on.
     const double rest =
         resolution_ == 0 ? std::abs(change) : std::abs(std::remainder(change, double(resolution_)));
@@ -32,7 +29,6 @@ class Repeats {
     side_ = side;
   }
 
-  bool has_changed() const { return has_changed_; }
   bool is_coarse() const { return !fine_ && on_grid_ >= enough; }
   bool rules_out_repeats() const { return fine_ && reversals_ >= enough; }
 
@@ -42,7 +38,6 @@ class Repeats {
   static constexpr std::int8_t enough = 2;  ///< readings that bear something out
 
   float resolution_ = 0;  ///< m
-  bool has_changed_ = false;
   bool fine_ = false;
   std::int8_t on_grid_ = 0;
   std::int8_t side_ = 0;

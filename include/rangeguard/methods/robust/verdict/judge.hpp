@@ -27,7 +27,7 @@ bool is_misfit(const Scene& scene) {
 /// The first thing that stands between a robot and `healthy`.
 template <class Scene>
 Reason reason_for(const Scene& scene, Index robot, const Survey<Scene::dim>& survey,
-                  const Finding<Scene::dim>& finding, const LinkFix<Scene::dim>& fix) {
+                  const Finding<Scene::dim>& finding, const Protection& protection) {
   const auto& state = scene.swarm.states[robot];
   const double limit = scene.limit();
   const bool disputed = scene.now() < state.docket.disputed_until;
@@ -39,19 +39,16 @@ Reason reason_for(const Scene& scene, Index robot, const Survey<Scene::dim>& sur
   if (survey.agree + survey.disagree < 2 || survey.fresh == 0) return Reason::too_few_links;
   // A false claim that wanders may pass where the links can hardly tell it from the truth, as at its mirror
   // image. So one that was lately named needs a spare link, and a wider margin.
-  const bool lately_named = state.history.was_lately_named(scene.now());
-  if (survey.agree <= Scene::dim && lately_named) return Reason::too_few_links;
+  if (survey.agree <= Scene::dim && state.history.was_lately_named(scene.now())) return Reason::too_few_links;
   const bool doubted =
       finding.doubted || state.history.was_lately_doubted(scene.now(), scene.options().persistence);
   if (doubted || survey.agree < 2 || survey.agree <= survey.disagree) {
     return state.standing.is_excluded() ? Reason::near_limit : Reason::contradiction;
   }
-  if (fix.largest_error(lately_named ? sigmas::protection : sigmas::clearance, scene.has_height(robot)) <
-      limit)
-    return Reason::none;
+  if (protection.largest_squared_error < square(limit)) return Reason::none;
   if (scene.swarm.nodes[robot].claim.accuracy.horizontal > assume::trusted_sigma * limit)
     return Reason::low_accuracy;
-  if (square(sigmas::clearance) * fix.variance().horizontal < square(scene.harmless()))
+  if (square(sigmas::clearance) * protection.variance.horizontal < square(scene.harmless()))
     return Reason::near_limit;
   if (scene.calibration.extra_variance > square(2 * scene.options().range_sigma)) return Reason::misfit;
   return survey.agree <= Scene::dim ? Reason::too_few_links : Reason::geometry;
@@ -59,36 +56,17 @@ Reason reason_for(const Scene& scene, Index robot, const Survey<Scene::dim>& sur
 
 template <class Scene>
 Assessment assess(const Scene& scene, Index robot, const Survey<Scene::dim>& survey,
-                  const Finding<Scene::dim>& finding) {
+                  const Finding<Scene::dim>& finding, const Protection& protection) {
   constexpr double unknown = std::numeric_limits<double>::infinity();
-  const auto& peer = scene.peers[robot];
-  const auto& standing = scene.standing(robot);
-  const double limit = scene.limit();
-  const double height = square(assume::height_error * limit) + scene.claim_variance(robot).vertical +
-                        (standing.has_fix() ? peer.offset.squaredNorm() : square(survey.length));
-  const double bias =
-      square(scene.options().range_sigma *
-             (peer.is_believed() ? assume::learned_bias_error : assume::unlearned_bias_error)) +
-      scene.calibration.variance_at(survey.length);
-  const LinkFix<Scene::dim> fix(survey, peer.offset, height, bias, limit);
-
-  Assessment result{reason_for(scene, robot, survey, finding, fix), {unknown, unknown}, {}};
-  result.variance = {assume::shared_error * fix.variance().horizontal + square(finding.reach.horizontal),
-                     fix.variance().vertical + square(finding.reach.vertical)};
+  const Spread& variance = protection.variance;
   const bool pinned =
-      peer.belief != Belief::unlocated && survey.agree >= 2 && survey.agree > survey.disagree &&
+      !scene.peers[robot].is_unlocated() && survey.agree >= 2 && survey.agree > survey.disagree &&
       scene.now() >= scene.swarm.states[robot].docket.disputed_until &&
-      square(sigmas::protection) * fix.variance().horizontal < square(2 * survey.length + limit);
-  if (pinned) {
-    const double speed = (std::max)(assume::fast_drift * limit, 2 * std::sqrt(peer.drift_variance));
-    // Against anchors, an error that the believed robots share is an error too, and more witnesses do not
-    // lessen it.
-    const bool independent = peer.is_believed() && scene.swarm.size() == scene.swarm.robot_count();
-    result.bounds = protection_levels(fix, independent ? 1 : assume::shared_error, survey,
-                                      standing.correction(), finding.reach, peer.carry_variance(0),
-                                      scene.is_anchor(robot) ? 0 : speed * survey.age);
-  }
-  return result;
+      square(sigmas::protection) * variance.horizontal < square(2 * survey.length + scene.limit());
+  return {reason_for(scene, robot, survey, finding, protection),
+          pinned ? protection.levels : Spread{unknown, unknown},
+          {assume::shared_error * variance.horizontal + square(finding.reach.horizontal),
+           variance.vertical + square(finding.reach.vertical)}};
 }
 
 }  // namespace rangeguard::detail

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 #include "rangeguard/methods/robust/scene.hpp"
+#include "rangeguard/swarm/components.hpp"
 
 namespace rangeguard::detail {
 
@@ -11,11 +13,12 @@ namespace rangeguard::detail {
 class Majority {
  public:
   void reserve(std::size_t robots) {
-    parents_.reserve(robots);
-    votes_.reserve(robots);
+    components_.reserve(robots);
+    ballots_.reserve(robots);
+    counts_.reserve(robots);
   }
 
-  template <class Scene>
+  template <class Execution, class Scene>
   void count(const Scene& scene) {
     const Index robots = scene.swarm.size();
     unanimous_ = true;
@@ -23,70 +26,61 @@ class Majority {
       unanimous_ = scene.peers[robot].is_believed();
     if (unanimous_) return;
 
-    parents_.resize(robots);
-    for (Index robot = 0; robot < robots; ++robot) parents_[robot] = robot;
-    const auto join = [&](const auto& members, std::size_t arity) {
-      for (std::size_t k = 1; k < arity; ++k) {
-        const Index a = root(members[0]);
-        const Index b = root(members[k]);
-        parents_[(std::max)(a, b)] = (std::min)(a, b);
-      }
-    };
-    scene.swarm.ranges.for_each_outline(join);
-    scene.swarm.others.for_each_outline(join);
-    votes_.assign(robots, {});
-    for (Index robot = 0; robot < robots; ++robot) {
-      Votes& votes = votes_[parents_[robot] = root(robot)];
-      ++votes.members;
-      const auto& peer = scene.peers[robot];
-      const bool placed = peer.belief != Belief::unlocated && scene.standing(robot).has_fix();
-      if (placed && peer.offset.squaredNorm() < square(scene.harmless())) {
-        ++votes.believed;
-        if (!scene.standing(robot).is_on_parole())
-          ++(scene.is_anchor(robot) ? votes.anchors : votes.supporters);
-      } else if (!scene.standing(robot).is_discredited() &&
-                 (!placed || peer.offset.squaredNorm() > square(scene.limit()))) {
-        ++votes.outvoted;
-      }
-    }
+    components_.find(scene.swarm);
+    ballots_.resize(robots);
+    Execution::for_each(robots, [&](Index robot) { ballots_[robot] = vote_of(scene, robot); });
+    counts_.assign(components_.count(), {});
+    for (Index robot = 0; robot < robots; ++robot) ++counts_[components_.of(robot)][ballots_[robot]];
   }
 
-  /// Three anchors outweigh any number of robots, and one outweighs one. A robot that was seen to jump has no
-  /// vote.
+  /// Three anchors outweigh any number of robots, and one outweighs one.
   bool holds(Index robot) const {
     if (unanimous_) return true;
-    const Votes& votes = votes_[parents_[robot]];
-    return votes.anchors >= 3 || votes.supporters + 2 * votes.anchors > votes.outvoted || votes.outvoted == 0;
+    const Count& votes = counts_[components_.of(robot)];
+    return votes[anchors] >= 3 || votes[supports] + 2 * votes[anchors] > votes[opposes] ||
+           votes[opposes] == 0;
   }
 
   /// With fewer than three believed points, the excluded robots could all be turned or mirrored about them.
   bool fixes_frame(Index robot) const {
-    return unanimous_ || votes_[parents_[robot]].supporters + votes_[parents_[robot]].anchors >= 3;
+    if (unanimous_) return true;
+    const Count& votes = counts_[components_.of(robot)];
+    return votes[supports] + votes[anchors] >= 3;
   }
 
   /// Nobody linked to it is believed, as after a change of datum that moves every claim.
   bool is_adrift(Index robot) const {
     if (unanimous_) return false;
-    const Votes& votes = votes_[parents_[robot]];
-    return votes.believed == 0 && votes.members > 1;
+    const Count& votes = counts_[components_.of(robot)];
+    return votes[supports] + votes[anchors] + votes[agrees] == 0 && votes[opposes] + votes[abstains] > 1;
   }
 
  private:
-  struct Votes {
-    Index members = 0;
-    Index believed = 0;
-    Index anchors = 0;  ///< that are believed
-    Index outvoted = 0;
-    Index supporters = 0;
+  /// On the frame that is held.
+  enum Vote : std::uint8_t {
+    supports,
+    anchors,
+    agrees,  ///< but has no say, since it lately jumped
+    opposes,
+    abstains,
   };
+  using Count = std::array<Index, abstains + 1>;
 
-  Index root(Index robot) {
-    while (parents_[robot] != robot) robot = parents_[robot] = parents_[parents_[robot]];
-    return robot;
+  /// A robot that was seen to jump has no vote.
+  template <class Scene>
+  static Vote vote_of(const Scene& scene, Index robot) {
+    const auto& peer = scene.peers[robot];
+    const auto& standing = scene.standing(robot);
+    const bool placed = !peer.is_unlocated() && standing.has_fix();
+    if (placed && peer.offset.squared() < square(scene.harmless()))
+      return standing.is_on_parole() ? agrees : scene.is_anchor(robot) ? anchors : supports;
+    const bool is_off = !placed || peer.offset.squared() > square(scene.limit());
+    return is_off && !standing.is_discredited() ? opposes : abstains;
   }
 
-  FlatArray<Index> parents_;
-  FlatArray<Votes> votes_;
+  Components components_;
+  FlatArray<Vote> ballots_;
+  FlatArray<Count> counts_;  ///< for each component
   bool unanimous_ = true;
 };
 

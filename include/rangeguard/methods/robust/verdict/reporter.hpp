@@ -1,74 +1,86 @@
-// The last stage of an epoch: assessments that have lasted become verdicts.
 #pragma once
 
-#include "rangeguard/methods/robust/verdict/judge.hpp"
-#include "rangeguard/methods/robust/verdict/majority.hpp"
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+#include "rangeguard/methods/robust/verdict/conclusion.hpp"
+#include "rangeguard/methods/robust/verdict/suspect_links.hpp"
 
 namespace rangeguard::detail {
 
-/// Why nothing at all can be said of the robot, or `none`.
-template <class Scene>
-Reason reason_to_withhold(const Scene& scene, Index robot, const Majority& majority) {
-  if (is_misfit(scene)) return Reason::misfit;
-  return majority.holds(robot) ? Reason::none : Reason::no_majority;
-}
+/// The last stage of an epoch: it concludes every robot's, and fills in the report.
+class Reporter {
+ public:
+  void reserve(std::size_t robots) { subtotals_.reserve(robots / run + 1); }
 
-/// `status` is what has lasted of the assessment.
-template <class Scalar, class Scene>
-Verdict<Scene::dim, Scalar> verdict_on(const Scene& scene, Index robot, const Assessment& seen, Status status,
-                                       const Majority& majority) {
-  const auto& state = scene.swarm.states[robot];
-  Verdict<Scene::dim, Scalar> verdict;
-  verdict.id = scene.swarm.nodes[robot].id;
-  verdict.reported = scene.peers[robot].claim;
-  verdict.range_bias = Scalar(state.radio.bias() + scene.calibration.bias);
-  verdict.status = status;
-  const bool has_yet_to_last = seen.reason == Reason::none || seen.reason == Reason::position_error;
-  verdict.reason = status == Status::faulty                          ? Reason::position_error
-                   : status == Status::unverified && has_yet_to_last ? Reason::near_limit
-                                                                     : seen.reason;
-  if (reason_to_withhold(scene, robot, majority) != Reason::none) return verdict;
-
-  verdict.correction = state.standing.correction().template cast<Scalar>();
-  verdict.integrity = verdict.correction.norm();
-  if (majority.fixes_frame(robot) || !state.standing.is_excluded()) {
-    verdict.bound_horizontal = Scalar(seen.bounds.horizontal);
-    verdict.bound_vertical = Scene::dim == 3 ? Scalar(seen.bounds.vertical) : 0;
+  /// The `explainer` gives each robot's survey and finding.
+  template <class Execution, class Scene, class Explainer, class Scalar>
+  void write(Scene& scene, const Explainer& explainer, const Majority& majority,
+             Report<Scene::dim, Scalar>& report) {
+    scene.swarm.shape(report);
+    subtotals_.resize((scene.swarm.size() + run - 1) / run);
+    Execution::for_each(static_cast<Index>(subtotals_.size()), [&](Index part) {
+      subtotals_[part] = conclude_run(scene, explainer, majority, part * run, report);
+    });
+    summarize(scene, report);
   }
-  return verdict;
-}
 
-/// Ends a robot's epoch: it is assessed, and then its history, its standing and its radio each take note.
-template <class Scalar, class Scene>
-Verdict<Scene::dim, Scalar> conclude(Scene& scene, Index robot, const Survey<Scene::dim>& survey,
-                                     const Finding<Scene::dim>& finding, const Majority& majority) {
-  auto& [standing, radio, docket, history] = scene.swarm.states[robot];
-  auto& node = scene.swarm.nodes[robot];
-  const Clock& clock = scene.swarm.clock;
-  const Reason withheld = reason_to_withhold(scene, robot, majority);
-  const bool is_withheld = withheld != Reason::none;
-  const bool is_adrift = majority.is_adrift(robot) && standing.has_fix();
-  Assessment seen = assess(scene, robot, survey, finding);
-  if (is_withheld && standing.has_fix()) seen.reason = withheld;
+ private:
+  static constexpr Index run = 8;  ///< robots
+  static_assert(run % lane_count<double> == 0);
 
-  const Status status = history.follow(
-      seen.reason, is_withheld || is_adrift || !standing.has_fix(), is_withheld || finding.contradicted,
-      finding.doubted && finding.refuted, clock, scene.options().persistence);
-  auto verdict = verdict_on<Scalar>(scene, robot, seen, status, majority);
+  struct Subtotal {
+    double integrity = 0;
+    Index outvoted = 0;
+    bool alarm = false;
+    std::uint8_t dissenters = 0;  ///< a bit for each robot that may have suspect links
+  };
 
-  // A receiver that states a poor accuracy may jump to mend its error, so its claim earns no record by
-  // agreeing.
-  const bool consistent = !is_withheld && survey.agree > survey.disagree && !finding.doubted;
-  const bool sure = node.claim.accuracy.horizontal <= assume::trusted_sigma * scene.limit();
-  standing.conclude(status == Status::healthy ? Record::cleared
-                    : consistent && sure      ? Record::consistent
-                                              : Record::none,
-                    finding.refuted, seen.variance);
-  radio.follow(survey, consistent && !standing.is_excluded(), clock.step(), clock.ticks() + node.row,
-               scene.options());
-  if (is_adrift) standing.forget();
-  if (survey.fresh > 0) node.heard = clock.now();
-  return verdict;
-}
+  template <class Scene, class Explainer, class Scalar>
+  [[gnu::flatten]] static Subtotal conclude_run(Scene& scene, const Explainer& explainer,
+                                                const Majority& majority, Index first,
+                                                Report<Scene::dim, Scalar>& report) {
+    Subtotal total;
+    ProtectionOf<Lanes<double>> protection{};
+    for (Index robot = first; robot < (std::min)(first + run, scene.swarm.size()); ++robot) {
+      scene.swarm.prefetch_for(robot + run, report);
+      if (robot % lane_count<double> == 0) protection = protect(scene, explainer, robot);
+      const auto& survey = explainer.survey_of(robot);
+      const auto& verdict = scene.swarm.row_of(robot, report) =
+          conclude<Scalar>(scene, robot, survey, explainer.finding_of(scene, robot),
+                           protection[robot % lane_count<double>], majority);
+      total.alarm = total.alarm || scene.swarm.states[robot].history.is_alarming();
+      if (survey.disagree > 0 && majority.holds(robot))
+        total.dissenters |= std::uint8_t(1U << (robot - first));
+      if (scene.is_anchor(robot)) continue;
+      total.integrity += verdict.reason == Reason::no_fix ? 0 : double(verdict.integrity);
+      total.outvoted += Index{verdict.reason == Reason::no_majority};
+    }
+    return total;
+  }
+
+  template <class Scene, class Scalar>
+  void summarize(const Scene& scene, Report<Scene::dim, Scalar>& report) const {
+    const Calibration& calibration = scene.calibration;
+    report.range_bias = Scalar(calibration.bias);
+    report.range_scale = Scalar(calibration.scale());
+    report.range_sigma = Scalar(std::sqrt(square(scene.options().range_sigma) + calibration.extra_variance));
+    report.suspect_links.clear();
+    Subtotal total;
+    for (Index part = 0; part < subtotals_.size(); ++part) {
+      const Subtotal& each = subtotals_[part];
+      total = {total.integrity + each.integrity, total.outvoted + each.outvoted, total.alarm || each.alarm};
+      for (Index robot = part * run, left = each.dissenters; left != 0; ++robot, left /= 2) {
+        if (left % 2 == 1) list_suspect_links(scene, robot, report.suspect_links);
+      }
+    }
+    report.integrity = Scalar(total.integrity);
+    report.majority = !is_misfit(scene) && 2 * total.outvoted <= report.robots.size();
+    report.alarm = total.alarm;
+  }
+
+  FlatArray<Subtotal> subtotals_;
+};
 
 }  // namespace rangeguard::detail

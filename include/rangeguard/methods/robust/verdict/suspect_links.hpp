@@ -12,10 +12,14 @@ namespace rangeguard::detail {
 template <class Scene>
 void list_suspect_links(const Scene& scene, Index robot, std::vector<SuspectLink>& list) {
   const auto& swarm = scene.swarm;
-  const auto is_suspect = [](const auto& fit) { return fit.muted == 0 && fit.fresh && !fit.agrees(); };
+  const auto is_suspect = [](const auto& fit) {
+    return !fit.is(FitIs::muted) && fit.is(FitIs::fresh) && !fit.agrees();
+  };
   for (const Tie& tie : swarm.system.pairs.of(robot)) {
     const auto& term = swarm.system.pairs.terms[tie.term];
-    if (!is_suspect(term.fit) || swarm.ranges.links[tie.term].state.source != tie.role) continue;
+    if (!is_suspect(term.fit) ||
+        swarm.ranges.links[tie.term].state.is(TrackIs::from_second) != (tie.role == 1))
+      continue;
     list.push_back({swarm.sensors[0].name, swarm.nodes[robot].id, swarm.nodes[tie.other].id, term.residual});
   }
   const std::size_t first = list.size();

@@ -1,0 +1,101 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "rangeguard/core/flat_array.hpp"
+#include "rangeguard/core/id.hpp"
+#include "rangeguard/core/slice.hpp"
+
+namespace rangeguard::detail {
+
+/// One robot's part in a term.
+struct Tie {
+  Index term = 0;
+  Index other = 0;        ///< the next of its robots
+  std::uint8_t role = 0;  ///< this robot's place among them
+
+  /// Of this robot's gradient in a pair's term.
+  int sign() const { return 1 - 2 * int{role}; }
+};
+
+/// Each robot's ties, in one flat array. Few change from epoch to epoch, so the lists have room between them,
+/// and are mended in place.
+class Ties {
+ public:
+  void reserve(std::size_t robots, std::size_t ties) {
+    lists_.reserve(robots + 1);
+    ties_.reserve(ties + room * robots);
+  }
+
+  /// A counting sort. `each(put)` is called twice, and calls put(robot, tie) for the same ties both times.
+  template <class Each>
+  void fill(Index robots, const Each& each) {
+    lists_.assign(robots + 1, {});
+    each([&](Index robot, const Tie& /*tie*/) { ++lists_[robot].last; });
+    Index start = 0;
+    for (List& list : lists_) {
+      const Index length = list.last;
+      list = {start, start};
+      start += length + room;
+    }
+    ties_.resize(lists_.back().first);
+    count_ = ties_.size() - std::size_t{room} * robots;
+    each([&](Index robot, const Tie& tie) { ties_[lists_[robot].last++] = tie; });
+  }
+
+  bool empty() const { return count_ == 0; }
+  Index robots() const { return lists_.empty() ? 0 : static_cast<Index>(lists_.size() - 1); }
+
+  /// Empty for every robot while there are no ties, at no cost.
+  Slice<const Tie> of(Index robot) const {
+    if (empty()) return {};
+    return {ties_.begin() + lists_[robot].first, ties_.begin() + lists_[robot].last};
+  }
+
+  /// One that belongs to a robot some way on, or once did.
+  const Tie& well_after(const Tie& tie) const {
+    constexpr std::ptrdiff_t ahead = 128;
+    return ties_.end() - &tie > ahead ? (&tie)[ahead] : tie;
+  }
+
+  /// A full list borrows room from one of the next. False if they have none, and then `fill` is due.
+  bool insert(Index robot, const Tie& tie) {
+    Index lender = robot;
+    while (lists_[lender].last == lists_[lender + 1].first) {
+      if (++lender == robots() || lender > robot + farthest_lender) return false;
+    }
+    for (; lender > robot; --lender) ties_[lists_[lender].last++] = ties_[lists_[lender].first++];
+    ties_[lists_[robot].last++] = tie;
+    ++count_;
+    return true;
+  }
+
+  /// The robot must have a tie to the term.
+  Tie& find(Index robot, Index term) {
+    Index at = lists_[robot].first;
+    while (ties_[at].term != term) ++at;
+    return ties_[at];
+  }
+
+  void erase(Index robot, Index term) {
+    find(robot, term) = ties_[lists_[robot].last - 1];
+    --lists_[robot].last;
+    --count_;
+  }
+
+ private:
+  static constexpr Index room = 2;  ///< after each list
+  static constexpr Index farthest_lender = 32;
+
+  struct List {
+    Index first = 0;
+    Index last = 0;
+  };
+
+  FlatArray<List> lists_;  ///< and an empty one, which marks the end
+  FlatArray<Tie> ties_;
+  std::size_t count_ = 0;
+};
+
+}  // namespace rangeguard::detail
