@@ -68,6 +68,10 @@ inline constexpr double confession = 0.5;  ///< s for which it counts that an ag
 inline constexpr double independent_readings = 3;  ///< of one link, at most; real errors last for seconds
 inline constexpr double lingering =
     4;  ///< times `max_age`, for which a robot with few links keeps old readings
+/// Times its robots' variance of drift, which a track allows for between readings. An excluded robot's
+/// correction already holds the earlier ones, so its tracks forget them sooner.
+inline constexpr double track_drift = 2;
+inline constexpr double excluded_track_drift = 8;
 inline constexpr double stamp_error = 0.05;     ///< s, sigma between a range and its stamp
 inline constexpr double blocked_excess = 1.5;   ///< m, mean; less if the alert limit is under a metre
 inline constexpr double longest_blockage = 20;  ///< s; after it, a link that reads long is a contradiction
@@ -77,8 +81,9 @@ inline constexpr double closing_speed = 40;     ///< m/s, at most, between two r
 inline constexpr double bias_spread = 1.5;      ///< range sigmas between radios' biases
 inline constexpr double learned_bias_error = 0.25;  ///< range sigmas that remain of a believed robot's bias
 inline constexpr double unlearned_bias_error =
-    0.75;                                         ///< and of an excluded one's, which is not being learned
-inline constexpr double largest_bias = 0.8;       ///< of one radio, so that no bias hides an error
+    0.75;                                    ///< and of an excluded one's, which is not being learned
+inline constexpr double largest_bias = 0.8;  ///< of one radio, so that no bias hides an error
+inline constexpr double wild_bias = 2;  ///< m, or the alert limit if less: a bias that is as rare as a fault
 inline constexpr double scale_spread = 0.01;      ///< sigma of the scale of calibrated radios
 inline constexpr double largest_scale = 1.25;     ///< and its inverse; beyond them the unit is wrong
 inline constexpr double calibration_memory = 30;  ///< s

@@ -45,9 +45,9 @@ void predict(Scene& scene, Index robot) {
   const bool broken = node.motion.has_jumped() || has_fix != standing.has_fix();
   if (node.motion.has_jumped()) {
     const auto jump = node.motion.take_jump();
-    standing.jump(jump,
-                  jump.norm() < sigmas::step * (std::max)(claim.accuracy.horizontal, claim.accuracy.vertical),
-                  scene.harmless());
+    const double stated =
+        2 * square((std::max)(claim.accuracy.horizontal, claim.accuracy.vertical));  // of two claims
+    standing.jump(jump, jump.squared() < square(sigmas::step) * stated, scene.harmless());
   }
   if (broken) state.history.turn_page();
   if (has_fix && !standing.has_fix()) standing.forget();

@@ -43,7 +43,7 @@ BiasedRadio blame_radio(Contest<Scene>& contest) {
   contest.sound.add_bias(-change);
   const double reads_short =
       total < -assume::trusted_sigma * limit ? cost::plausible : 0;  // delays only lengthen
-  return {change, links + cost::fault * square(total / limit) + reads_short +
+  return {change, links + cost::fault * square(total / (std::min)(limit, assume::wild_bias)) + reads_short +
                       (likely ? cost::odd_radio : cost::changed_radio)};
 }
 

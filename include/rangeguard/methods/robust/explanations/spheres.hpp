@@ -49,7 +49,7 @@ struct Spheres {
 
   Floats residual(const Points& point) const {
     const Points apart = point - centre;
-    return narrow(radius - square_root(apart.dot(apart)));
+    return narrow(radius - apart.norm());
   }
 
   /// `slack` is a variance to add.
@@ -72,7 +72,7 @@ class NormalEquations {
   explicit NormalEquations(double slack) : slack_(float(slack)) {}
 
   void add(Floats residual, const Axes<Dim, Floats>& gradient, Floats variance) {
-    const Floats loose = variance + slack_ * gradient.dot(gradient);
+    const Floats loose = variance + slack_ * gradient.squared();
     const Floats weight = RedescendingLoss{sigmas::agreement}.weight(square(residual) / loose) / variance;
     information_.add(gradient, weight);
     pull_ += (weight * residual) * gradient;
@@ -81,7 +81,7 @@ class NormalEquations {
   /// Each sphere holds `side` times the point, where that is 1 or -1. Those with a side of 0 are left out.
   void add(const Spheres<Dim>& spheres, const Axes<Dim, Doubles>& point, Floats side) {
     const auto apart = widen(side) * point - spheres.centre;
-    const Doubles length = square_root(apart.dot(apart));
+    const Doubles length = apart.norm();
     add(narrow(spheres.radius - length), side * direction_of(narrow(apart), narrow(length)),
         spheres.variance);
   }

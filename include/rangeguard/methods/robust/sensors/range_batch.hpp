@@ -58,10 +58,18 @@ struct RangeBatch {
     return claimed + offsets - widen(age * (first.rate - second.rate));
   }
 
+  /// Takes the tracks' residuals at the robots' present offsets. Returns the gradients.
+  Axes<dim, Floats> relinearize() {
+    const Points apart = separation(baseline, track.age());
+    const Doubles length = apart.norm();
+    track.held.residual = track.is_empty() ? track.held.residual : narrow(distance(metres) - length);
+    return direction_of(narrow(apart), narrow(length));
+  }
+
   /// A range less the distance between the bare claims, given its residual.
   Floats excess(const Doubles& range, const Points& claimed, Floats residual) const {
     if (!any(!is_between_claims())) return residual;
-    return is_between_claims() ? residual : narrow(distance(range) - square_root(claimed.dot(claimed)));
+    return is_between_claims() ? residual : narrow(distance(range) - claimed.norm());
   }
 
   void store_tracks() const {

@@ -13,13 +13,9 @@ template <class Scene>
 RangeTerm<Scene::dim, Floats> linearize_ranges(RangeBatch<Scene>& batch) {
   RangeTerm<Scene::dim, Floats> term;
   term.fit.age = batch.track.age();
-  const auto separation = batch.separation(batch.baseline, term.fit.age);
-  const Doubles length = square_root(separation.dot(separation));
-  const Doubles distance = batch.distance(batch.metres);
-  term.gradient = direction_of(narrow(separation), narrow(length));
-  batch.track.held.residual = batch.track.is_empty() ? batch.track.held.residual : narrow(distance - length);
+  term.gradient = batch.relinearize();
   term.residual = batch.track.is_empty() ? Floats{} : batch.track.held.residual;
-  term.fit.length = magnitude(narrow(distance));
+  term.fit.length = magnitude(narrow(batch.distance(batch.metres)));
   return term;
 }
 

@@ -96,9 +96,12 @@ Taken take_news(RangeBatch<Scene>& batch, Mask news, Mask confirmed, Mask from_s
   track.flags.clear(TrackIs::second_self_serving, confirmed || (turns && !steps));
   track.flags.set(TrackIs::from_second, taken ? from_second : track.is(TrackIs::from_second));
 
+  const Floats drift =
+      (batch.is_between_claims() ? splat(assume::track_drift) : splat(assume::excluded_track_drift)) *
+      (batch.first.drift_variance + batch.second.drift_variance);
   const Floats moved =
-      track.take(taken, steps, seen.sample, 2 * (batch.first.drift_variance + batch.second.drift_variance),
-                 jitter, float(square(batch.scene.options().range_sigma) / assume::independent_readings));
+      track.take(taken, steps, seen.sample, drift, jitter,
+                 float(square(batch.scene.options().range_sigma) / assume::independent_readings));
   batch.metres = select(taken, seen.metres + widen(moved), batch.metres);
   batch.baseline = select(taken, seen.baseline, batch.baseline);
   return {taken, taken && steps};
@@ -125,6 +128,7 @@ Taken take_readings(RangeBatch<Scene>& batch) {
     track.held.age = broken ? splat(-never) : track.held.age;
     track.dissent.end(broken);
   }
+  if (any(!batch.is_between_claims())) batch.relinearize();  // ADMM has moved the excluded robots since
   const std::array<Mask, 2> unread = {is_unread(batch, 0), is_unread(batch, 1)};
   const Readings first = readings_of(batch, 0);
   const Readings second = readings_of(batch, 1);

@@ -76,7 +76,7 @@ Observation<Scene::dim> observe(const RangeBatch<Scene>& batch, const Readings& 
   const Axes<dim, Floats> closing = batch.first.velocity - batch.second.velocity;
   const auto baseline = batch.difference(&Peer<dim>::claim) + widen(levers.arm - age * closing);
   const auto separation = batch.separation(baseline, age);
-  const Doubles squared = separation.dot(separation);
+  const Doubles squared = separation.squared();
 
   const Floats mistimed = square(float(assume::stamp_error) * closing.dot(narrow(separation))) /
                           (narrow(squared) + float(square(coincident<double>)));
