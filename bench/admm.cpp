@@ -100,7 +100,7 @@ Contender* robust_iteration(const Snapshot& snapshot) {
     system.pairs.terms.append(
         {linear.gradient[0][0].cast<double>(), linear.residual[0], objective.gain(1.0)});
   }
-  system.pairs.ties.fill(jacobian.robots, [&](const auto& put) {
+  system.pairs.edges.fill(jacobian.robots, [&](const auto& put) {
     for (Index term = 0; term < jacobian.blocks.size(); ++term) {
       const auto& [first, second] = jacobian.blocks[term].robots;
       put(first, {term, second, 0});

@@ -48,6 +48,7 @@ class Tally {
   const Report<Dim>& update(double time) {
     if (clock_.tick(time, set_aside_) != detail::Clock::Tick::skip) {
       forget_the_silent();
+      gather_testimony();
       count_testimony();
       report_.time = time;
       report_.alarm = false;
@@ -69,6 +70,16 @@ class Tally {
   }
 
  private:
+  static constexpr int objectors_to_dispute = 2;  ///< one may itself be wrong
+  static constexpr int objectors_to_name = 3;     ///< first-hand, and two to one
+
+  struct Heard {
+    Index witness = 0;
+    Index subject = 0;
+    bool fits = false;
+    bool first_hand = false;
+  };
+
   struct Votes {
     int objectors = 0;
     int lead = 0;
@@ -81,7 +92,7 @@ class Tally {
     detail::Sequence messages;
     detail::Persistence contradicted;
     double interval = 0;
-    double contested_at = detail::never;
+    double disputed_at = detail::never;
     double admitted_at = detail::never;
     Index last_witness = detail::no_index;
     Votes votes;
@@ -92,9 +103,9 @@ class Tally {
     return clock_.now() - entry.last.time <= detail::lifetime(entry.interval, options_.max_age);
   }
 
-  bool is_recent(double time) const { return std::abs(clock_.now() - time) < detail::assume::probation; }
-  bool is_contested(const Entry& entry) const {
-    return entry.votes.objectors >= 2 || is_recent(entry.contested_at);
+  bool is_recent(double time) const { return std::abs(clock_.now() - time) < detail::assume::readmission; }
+  bool is_disputed(const Entry& entry) const {
+    return entry.votes.objectors >= objectors_to_dispute || is_recent(entry.disputed_at);
   }
 
   void forget_the_silent() {
@@ -110,9 +121,9 @@ class Tally {
     }
   }
 
-  /// Calls visit(witness, subject, testimony) once for each fresh witness of each robot.
-  template <class Visit>
-  void for_each_testimony(const Visit& visit) {
+  /// Once for each fresh witness of each robot.
+  void gather_testimony() {
+    heard_.clear();
     for (Entry& entry : entries_) entry.last_witness = detail::no_index;
     for (Index witness = 0; witness < entries_.size(); ++witness) {
       if (!is_fresh(entries_[witness])) continue;
@@ -120,33 +131,35 @@ class Tally {
         const Index subject = index_.find({testimony.subject});
         if (subject == detail::no_index || subject == witness) continue;
         if (std::exchange(entries_[subject].last_witness, witness) != witness)
-          visit(entries_[witness], entries_[subject], testimony);
+          heard_.append({witness, subject, testimony.fits, testimony.first_hand});
       }
     }
   }
 
   /// Robots that are off together bear each other out. So no number of supporters outweighs two objectors,
-  /// and the support of one that is so contested, and does not admit it, counts against. Few robots see such
-  /// a cluster from outside, and they waver, so a contest ends only when nobody has objected for a time.
+  /// and the support of one that is so disputed, and does not admit it, counts against. Few robots see such
+  /// a cluster from outside, and they waver, so a dispute ends only when nobody has objected for a time.
   void count_testimony() {
     for (Entry& entry : entries_) entry.votes = {};
-    for_each_testimony([](const Entry& /*witness*/, Entry& subject, const detail::Testimony& testimony) {
-      subject.votes.objectors += int{!testimony.fits};
-      if (testimony.first_hand) ++(testimony.fits ? subject.votes.seen_for : subject.votes.seen_against);
-    });
+    for (const Heard& each : heard_) {
+      Votes& votes = entries_[each.subject].votes;
+      votes.objectors += int{!each.fits};
+      if (each.first_hand) ++(each.fits ? votes.seen_for : votes.seen_against);
+    }
     for (Entry& entry : entries_) {
       const Verdict<Dim>& said = entry.last.verdict;
       if (said.status == Status::faulty || said.reason == Reason::no_fix) entry.admitted_at = clock_.now();
       if (is_recent(entry.admitted_at)) {
-        entry.contested_at = detail::never;  // objections to what it has itself admitted only come late
-      } else if (said.status == Status::healthy && entry.votes.objectors > 0 && is_contested(entry)) {
-        entry.contested_at = clock_.now();
+        entry.disputed_at = detail::never;  // objections to what it has itself admitted only come late
+      } else if (said.status == Status::healthy && entry.votes.objectors > 0 && is_disputed(entry)) {
+        entry.disputed_at = clock_.now();
       }
     }
-    for_each_testimony([this](const Entry& witness, Entry& subject, const detail::Testimony& testimony) {
-      const bool contested = is_contested(witness) && witness.last.verdict.status != Status::faulty;
-      subject.votes.lead += testimony.fits && !contested ? 1 : -1;
-    });
+    for (const Heard& each : heard_) {
+      const Entry& witness = entries_[each.witness];
+      const bool disputed = is_disputed(witness) && witness.last.verdict.status != Status::faulty;
+      entries_[each.subject].votes.lead += each.fits && !disputed ? 1 : -1;
+    }
   }
 
   Verdict<Dim> judge(Entry& entry) {
@@ -156,8 +169,9 @@ class Tally {
     const bool claims_health = fresh && said.verdict.status == Status::healthy;
     const bool too_far = said.verdict.correction.template head<2>().norm() > options_.alert_limit;
     const Votes& votes = entry.votes;
-    const bool borne_out = !too_far && !is_contested(entry) && votes.lead > 0;
-    const bool refuted = claims_health && votes.seen_against >= 3 && votes.seen_against >= 2 * votes.seen_for;
+    const bool borne_out = !too_far && !is_disputed(entry) && votes.lead > 0;
+    const bool refuted =
+        claims_health && votes.seen_against >= objectors_to_name && votes.seen_against >= 2 * votes.seen_for;
     const bool lying = entry.contradicted.update(refuted, clock_.step(), options_.persistence);
 
     Verdict<Dim> verdict;
@@ -171,7 +185,7 @@ class Tally {
     } else {
       verdict.reason = lying    ? Reason::position_error
                        : !fresh ? Reason::silent
-                       : is_contested(entry) || votes.objectors > 0 || votes.lead < 0 || too_far
+                       : is_disputed(entry) || votes.objectors > 0 || votes.lead < 0 || too_far
                            ? Reason::contradiction
                            : Reason::too_few_links;
     }
@@ -190,6 +204,7 @@ class Tally {
   SetAside set_aside_;
   detail::FlatIndex<1> index_;
   detail::FlatArray<Entry> entries_;
+  detail::FlatArray<Heard> heard_;
   detail::Packet<Dim> packet_;  ///< kept for its buffers
   Report<Dim> report_;
 };

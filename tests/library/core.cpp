@@ -24,13 +24,13 @@ TEST_CASE("The flat index agrees with std::map under churn", "[core]") {
   CHECK(mismatches == 0);
 }
 
-TEST_CASE("Ties that are mended in place agree with sets", "[core]") {
+TEST_CASE("Adjacency that are mended in place agree with sets", "[core]") {
   constexpr Index robots = 40;
   Noise noise(8);
   std::vector<std::set<Index>> oracle(robots);
-  detail::Ties ties;
+  detail::Adjacency edges;
   const auto fill = [&] {
-    ties.fill(robots, [&](const auto& put) {
+    edges.fill(robots, [&](const auto& put) {
       for (Index robot = 0; robot < robots; ++robot) {
         for (const Index term : oracle[robot]) put(robot, {term});
       }
@@ -43,14 +43,14 @@ TEST_CASE("Ties that are mended in place agree with sets", "[core]") {
     const auto robot = Index(noise.uniform(0, robots));
     const auto term = Index(noise.uniform(0, 20));
     if (oracle[robot].erase(term) != 0) {
-      ties.erase(robot, term);
-    } else if (oracle[robot].insert(term); !ties.insert(robot, {term})) {
+      edges.erase(robot, term);
+    } else if (oracle[robot].insert(term); !edges.insert(robot, {term})) {
       fill();
       ++refills;
     }
     for (Index each = 0; each < robots; ++each) {
       std::multiset<Index> held;
-      for (const auto& tie : ties.of(each)) held.insert(tie.term);
+      for (const auto& edge : edges.of(each)) held.insert(edge.term);
       mismatches += !std::equal(held.begin(), held.end(), oracle[each].begin(), oracle[each].end());
     }
   }

@@ -85,7 +85,7 @@ class Admm {
     for (const auto& block : jacobian.blocks) links_.push_back(block.robots);
     system_.robots = jacobian.robots;
     terms().terms.assign(links_.size() * rows, {});
-    terms().ties.fill(robots(), [&](const auto& put) {
+    terms().edges.fill(robots(), [&](const auto& put) {
       for (Index term = 0; term < links_.size() * rows; ++term) {
         const auto& link = links_[term / rows];
         for (std::uint8_t role = 0; role < arity; ++role)

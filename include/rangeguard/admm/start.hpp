@@ -28,11 +28,11 @@ namespace detail {
 template <class AnySystem>
 double largest_dual(const AnySystem& system, Index robot) {
   double largest = 0;
-  for (const Tie& tie : system.pairs.of(robot)) {
-    largest = (std::max)(largest, std::abs(double(system.pairs.terms[tie.term].dual)) / 2);
+  for (const Edge& edge : system.pairs.of(robot)) {
+    largest = (std::max)(largest, std::abs(double(system.pairs.terms[edge.term].dual)) / 2);
   }
-  for (const Tie& tie : system.wides.of(robot)) {
-    const auto& term = system.wides.terms[tie.term];
+  for (const Edge& edge : system.wides.of(robot)) {
+    const auto& term = system.wides.terms[edge.term];
     largest = (std::max)(largest, std::abs(term.dual) / double(term.arity));
   }
   return largest;
@@ -40,7 +40,7 @@ double largest_dual(const AnySystem& system, Index robot) {
 
 template <class AnySystem>
 void zero_duals(AnySystem& system, Index robot) {
-  system.for_each_term(robot, [](auto& term, const Tie& /*tie*/) { term.dual = 0; });
+  system.for_each_term(robot, [](auto& term, const Edge& /*edge*/) { term.dual = 0; });
 }
 
 /// Asks the policy about every robot before any dual is zeroed. `picked` is scratch.

@@ -19,10 +19,10 @@ class Team {
  public:
   using Point = Vector<Dim, Scalar>;
 
-  void reserve(std::size_t robots, std::size_t pair_ties, std::size_t wide_ties) {
+  void reserve(std::size_t robots, std::size_t pair_edges, std::size_t wide_edges) {
     // Each block has as many rows as its busiest robot, which at worst is the only one with any.
-    rows_.reserve(robots / lanes + 1, pair_ties);
-    wide_rows_.reserve(robots + lanes, wide_ties);
+    rows_.reserve(robots / lanes + 1, pair_edges);
+    wide_rows_.reserve(robots + lanes, wide_edges);
     blocks_.reserve(robots / lanes + 1);
     x_.reserve(robots + lanes + 1);
     next_x_.reserve(robots + lanes + 1);
@@ -60,18 +60,18 @@ class Team {
   template <class AnySystem>
   void store_duals(AnySystem& system, Index robot) const {
     const Row* row = rows_[robot / lanes].first;
-    for (const Tie& tie : system.pairs.of(robot)) {
-      system.pairs.prefetch_after(tie);
+    for (const Edge& edge : system.pairs.of(robot)) {
+      system.pairs.prefetch_after(edge);
       using Dual = decltype(system.pairs.terms[0].dual);
       Dual unused{};
-      const std::array<Dual*, 2> by_role = {&system.pairs.terms[tie.term].dual,
+      const std::array<Dual*, 2> by_role = {&system.pairs.terms[edge.term].dual,
                                             &unused};  // a branch would miss
-      *by_role[tie.role] = Dual(lane(row->dual, robot % lanes));
+      *by_role[edge.role] = Dual(lane(row->dual, robot % lanes));
       ++row;
     }
     Index next = 0;
-    for (const Tie& tie : system.wides.of(robot)) {
-      if (tie.role == 0) system.wides.terms[tie.term].dual = wide_rows_[robot].first[next].dual;
+    for (const Edge& edge : system.wides.of(robot)) {
+      if (edge.role == 0) system.wides.terms[edge.term].dual = wide_rows_[robot].first[next].dual;
       ++next;
     }
   }
@@ -83,8 +83,8 @@ class Team {
     const std::size_t k = robot % lanes;
     Point force = block.force.vector(k);
     Row* row = rows_[robot / lanes].first;
-    for (const Tie& tie : system.pairs.of(robot)) {
-      const auto& term = system.pairs.terms[tie.term];
+    for (const Edge& edge : system.pairs.of(robot)) {
+      const auto& term = system.pairs.terms[edge.term];
       if (term.gain > 0) {
         force -=
             lane(row->gain, k) * (Scalar(term.residual) - lane(row->target, k)) * row->gradient.vector(k);
@@ -93,8 +93,8 @@ class Team {
       ++row;
     }
     Index next = 0;
-    for (const Tie& tie : system.wides.of(robot)) {
-      const auto& term = system.wides.terms[tie.term];
+    for (const Edge& edge : system.wides.of(robot)) {
+      const auto& term = system.wides.terms[edge.term];
       WideRow& wide = wide_rows_[robot].first[next++];
       if (term.gain == 0) continue;
       force -= Scalar(term.curvature) * (Scalar(term.residual) - wide.target) * wide.gradient;
@@ -174,7 +174,7 @@ class Team {
       }
       return most;
     });
-    wide_rows_.shape(system.wides.ties.empty() ? 0 : blocks * lanes,
+    wide_rows_.shape(system.wides.edges.empty() ? 0 : blocks * lanes,
                      [&](Index robot) { return robot < system.robots ? system.wides.of(robot).size() : 0; });
   }
 
@@ -206,12 +206,12 @@ class Team {
   [[gnu::noinline]] void open_wides(Index block, const AnySystem& system, Opening& opening) {
     for (Index robot = block * lanes; robot < (std::min)((block + 1) * lanes, system.robots); ++robot) {
       WideRow* row = wide_rows_[robot].first;
-      for (const Tie& tie : system.wides.of(robot)) {
-        const auto& term = system.wides.terms[tie.term];
-        fill_row(*row++, term, tie.role);
+      for (const Edge& edge : system.wides.of(robot)) {
+        const auto& term = system.wides.terms[edge.term];
+        fill_row(*row++, term, edge.role);
         Steps gradient;
         Number weight{};
-        gradient.set(robot % lanes, term.gradients[tie.role]);
+        gradient.set(robot % lanes, term.gradients[edge.role]);
         set_lane(weight, robot % lanes, term.curvature);
         opening.add(gradient, weight, splat<Number>(term.residual), splat<Number>(term.dual), term.arity - 1);
       }

@@ -1,10 +1,10 @@
-// R x = z as the solver takes it: one term for each scalar row, and each robot's ties to its terms.
+// R x = z as the solver takes it: one term for each scalar row, and each robot's edges to its terms.
 #pragma once
 
 #include <array>
 #include <cstddef>
 
-#include "rangeguard/linearize/ties.hpp"
+#include "rangeguard/linearize/adjacency.hpp"
 #include "rangeguard/models/model.hpp"
 
 namespace rangeguard::detail {
@@ -42,13 +42,13 @@ struct WideTerm {
 
 template <class Term>
 struct Terms {
-  Slice<const Tie> of(Index robot) const { return ties.of(robot); }
+  Slice<const Edge> of(Index robot) const { return edges.of(robot); }
 
-  /// For a pass over every robot's ties: starts to load a term that a later robot will need.
-  void prefetch_after(const Tie& tie) const { terms.prefetch(ties.well_after(tie).term); }
+  /// For a pass over every robot's edges: starts to load a term that a later robot will need.
+  void prefetch_after(const Edge& edge) const { terms.prefetch(edges.well_after(edge).term); }
 
   FlatArray<Term> terms;
-  Ties ties;
+  Adjacency edges;
 };
 
 /// `Pair` and `Wide` are the terms above, or extend them.
@@ -58,20 +58,20 @@ struct System {
   Terms<Pair> pairs;
   Terms<Wide> wides;
 
-  /// Calls visit(term, tie) for each of a robot's terms.
+  /// Calls visit(term, edge) for each of a robot's terms.
   template <class Visit>
   void for_each_term(Index robot, const Visit& visit) {
-    for (const Tie& tie : pairs.of(robot)) visit(pairs.terms[tie.term], tie);
-    for (const Tie& tie : wides.of(robot)) visit(wides.terms[tie.term], tie);
+    for (const Edge& edge : pairs.of(robot)) visit(pairs.terms[edge.term], edge);
+    for (const Edge& edge : wides.of(robot)) visit(wides.terms[edge.term], edge);
   }
 
   /// Calls visit(neighbour) once for each term that it shares with the robot.
   template <class Visit>
   void for_each_neighbour(Index robot, const Visit& visit) const {
-    for (const Tie& tie : pairs.of(robot)) visit(tie.other);
-    for (const Tie& tie : wides.of(robot)) {
-      const Wide& term = wides.terms[tie.term];
-      for (std::size_t k = 1; k < term.arity; ++k) visit(term.robots[(tie.role + k) % term.arity]);
+    for (const Edge& edge : pairs.of(robot)) visit(edge.other);
+    for (const Edge& edge : wides.of(robot)) {
+      const Wide& term = wides.terms[edge.term];
+      for (std::size_t k = 1; k < term.arity; ++k) visit(term.robots[(edge.role + k) % term.arity]);
     }
   }
 };

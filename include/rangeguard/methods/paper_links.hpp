@@ -85,7 +85,7 @@ void linearize_equalities(Swarm& swarm, const Equalities& objective) {
     }
     linearize_link(swarm, link, 1, term);
     objective.weigh(term);
-    return Life::tied;
+    return Life::active;
   };
   swarm.template connect<Execution>(
       [&](Slice<const Index> run, Life* lives) {
@@ -111,10 +111,10 @@ double worst_claim_misfit(const Swarm& swarm, Index robot) {
     Equalities{1}.weigh(term);
     worst = (std::max)(worst, std::abs(term.residual));
   };
-  for (const Tie& tie : swarm.system.pairs.of(robot))
-    take(swarm.ranges.links[tie.term], typename Swarm::Pair{});
-  for (const Tie& tie : swarm.system.wides.of(robot))
-    take(swarm.others.links[tie.term], typename Swarm::Wide{});
+  for (const Edge& edge : swarm.system.pairs.of(robot))
+    take(swarm.ranges.links[edge.term], typename Swarm::Pair{});
+  for (const Edge& edge : swarm.system.wides.of(robot))
+    take(swarm.others.links[edge.term], typename Swarm::Wide{});
   return worst;
 }
 

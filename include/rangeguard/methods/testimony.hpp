@@ -17,9 +17,9 @@ void poll_neighbours(const Swarm& swarm, Index robot, FlatArray<int>& leads, con
   const auto add = [&](Index other, int value) {
     leads[other] = (leads[other] == unseen ? 0 : leads[other]) + value;
   };
-  for (const Tie& tie : system.pairs.of(robot)) add(tie.other, vote(system.pairs.terms[tie.term]));
-  for (const Tie& tie : system.wides.of(robot)) {
-    const auto& term = system.wides.terms[tie.term];
+  for (const Edge& edge : system.pairs.of(robot)) add(edge.other, vote(system.pairs.terms[edge.term]));
+  for (const Edge& edge : system.wides.of(robot)) {
+    const auto& term = system.wides.terms[edge.term];
     for (std::size_t k = 0; k < term.arity; ++k) add(term.robots[k], vote(term));
   }
   for (Index other = 0; other < system.robots; ++other) {

@@ -5,6 +5,19 @@
 #include "rangeguard/models/model.hpp"
 
 namespace rangeguard {
+namespace detail {
+
+/// The gradient of a distance, or of one in each lane. Robots that claim one spot still contradict their
+/// range, and any direction will part them.
+template <int Dim, class Number>
+Axes<Dim, Number> direction_of(const Axes<Dim, Number>& apart, Number distance) {
+  const auto parted = distance > splat<Number>(coincident<double>);
+  Axes<Dim, Number> unit = (parted ? 1 / distance : Number{}) * apart;
+  unit.x = parted ? unit.x : splat<Number>(1);
+  return unit;
+}
+
+}  // namespace detail
 
 /// The distance between two robots, in metres. Robots: from, to.
 template <int Dim, class Scalar = double>
@@ -18,29 +31,15 @@ struct Range {
   static Value measure(const typename Linear::At& at) { return (at[0] - at[1]).norm(); }
 
   static Linear linearize(Value metres, const typename Linear::At& at) {
-    Vector<Dim, Scalar> unit = at[0] - at[1];
-    const Scalar distance = unit.norm();
-    // Robots that claim one spot still contradict their range, and any direction will part them.
-    if (distance > detail::coincident<Scalar>) {
-      unit *= 1 / distance;
-    } else {
-      unit.setZero();
-      unit.x() = 1;
-    }
-    return {{metres - distance}, {{{unit, -unit}}}};
+    using Point = detail::Axes<Dim, Scalar>;
+    const Point apart = Point::of(at[0]) - Point::of(at[1]);
+    const Scalar distance = apart.norm();
+    const Point unit = detail::direction_of(apart, distance);
+    return {{metres - distance}, {{{unit.vector(), (-unit).vector()}}}};
   }
 };
 
 namespace detail {
-
-/// The gradients of `Range::linearize`, for one range or for one in each lane.
-template <int Dim, class Number>
-Axes<Dim, Number> direction_of(const Axes<Dim, Number>& apart, Number distance) {
-  const auto parted = distance > splat<Number>(coincident<double>);
-  Axes<Dim, Number> unit = (parted ? 1 / distance : Number{}) * apart;
-  unit.x = parted ? unit.x : splat<Number>(1);
-  return unit;
-}
 
 /// Ranges alone are the same from both ends, carry a radio's bias, and read long when blocked.
 template <class Model>

@@ -77,9 +77,9 @@ struct OtherLink : LinkHead<Sensor::width + 1, Sensor::width> {
 
 /// What becomes of a link in an epoch.
 enum class Life : std::uint8_t {
-  dead,  ///< it is dropped
-  idle,  ///< it waits for another reading
-  tied,  ///< its term is part of the system
+  dead,    ///< it is dropped
+  idle,    ///< it waits for another reading
+  active,  ///< its term is part of the system
 };
 
 }  // namespace rangeguard::detail

@@ -24,7 +24,7 @@ class LinkTable {
     outlines_.reserve(count);
     index_.reserve(count);
     terms.terms.reserve(count);
-    terms.ties.reserve(count == 0 ? 0 : robots, count * width);
+    terms.edges.reserve(count == 0 ? 0 : robots, count * width);
   }
 
   const FlatIndex<std::tuple_size_v<Key>>& index() const { return index_; }
@@ -49,7 +49,7 @@ class LinkTable {
   void reserve_extras() { extras_.reserve(links.capacity()); }
 
   /// Brings every link to the roster's time. admit(run, lives) takes a run of links whose robots are known,
-  /// and gives each its `Life`. The dead go, and the rest are tied to their robots or untied.
+  /// and gives each its `Life`. The dead go, and only the active stay in their robots' adjacency lists.
   template <class Execution, class Term, class AnyRoster, class Admit>
   void refresh(Terms<Term>& terms, AnyRoster& roster, bool renumbered, const Admit& admit) {
     if (links.empty()) return;
@@ -60,21 +60,22 @@ class LinkTable {
       decide(part * run, (std::min)((part + 1) * run, count), roster, renumbered, admit);
     });
 
-    bool ties_stand = !renumbered && terms.ties.robots() == roster.size();
+    bool lists_stand = !renumbered && terms.edges.robots() == roster.size();
     for (Index k = 0; k < links.size();) {
       const Outline& outline = outlines_[k];
       if (outline.from_future != 0) roster.set_aside.add(Cause::from_future, outline.from_future);
-      if ((outline.life == Life::tied) != outline.is_tied) ties_stand = ties_stand && retie(k, terms.ties);
+      if ((outline.life == Life::active) != outline.is_listed)
+        lists_stand = lists_stand && relist(k, terms.edges);
       if (outline.life == Life::dead) {
-        remove(k, terms, ties_stand, roster.set_aside);
+        remove(k, terms, lists_stand, roster.set_aside);
       } else {
         ++k;
       }
     }
-    if (!ties_stand) tie_all(terms.ties, roster.size());
+    if (!lists_stand) list_all(terms.edges, roster.size());
   }
 
-  /// Calls visit(robot, other) for a link's first robot and each other, whether the link is tied or idle.
+  /// Calls visit(robot, other) for a link's first robot and each other, whether the link is active or idle.
   template <class Visit>
   void for_each_pair(const Visit& visit) const {
     for (const Outline& outline : outlines_) {
@@ -110,7 +111,7 @@ class LinkTable {
     std::array<Index, width> robots{};
     std::uint8_t arity = 0;
     Life life = Life::idle;
-    bool is_tied = false;
+    bool is_listed = false;
     std::uint8_t from_future = 0;  ///< readings dropped for their stamps
   };
 
@@ -157,40 +158,40 @@ class LinkTable {
     return dropped;
   }
 
-  /// Calls visit(robot, tie) for each of a link's robots.
+  /// Calls visit(robot, edge) for each of a link's robots.
   template <class Visit>
   void for_each_end(Index k, const Visit& visit) const {
     const Outline& outline = outlines_[k];
     const std::size_t arity = width == 2 ? 2 : outline.arity;
     for (std::uint8_t role = 0; role < arity; ++role)
-      visit(outline.robots[role], Tie{k, outline.robots[(role + 1U) % arity], role});
+      visit(outline.robots[role], Edge{k, outline.robots[(role + 1U) % arity], role});
   }
 
-  /// Ties a link that was not, or unties it. False if there was no room.
-  [[gnu::noinline]] bool retie(Index k, Ties& ties) {
-    const bool is_tied = outlines_[k].is_tied = !outlines_[k].is_tied;
+  /// Adds a link to its robots' lists, or takes it out. False if there was no room.
+  [[gnu::noinline]] bool relist(Index k, Adjacency& edges) {
+    const bool is_listed = outlines_[k].is_listed = !outlines_[k].is_listed;
     bool done = true;
-    for_each_end(k, [&](Index robot, const Tie& tie) {
-      if (is_tied) {
-        done = done && ties.insert(robot, tie);
+    for_each_end(k, [&](Index robot, const Edge& edge) {
+      if (is_listed) {
+        done = done && edges.insert(robot, edge);
       } else {
-        ties.erase(robot, k);
+        edges.erase(robot, k);
       }
     });
     return done;
   }
 
-  void tie_all(Ties& ties, Index robots) {
-    for (Outline& outline : outlines_) outline.is_tied = outline.life == Life::tied;
-    ties.fill(robots, [&](const auto& put) {
+  void list_all(Adjacency& edges, Index robots) {
+    for (Outline& outline : outlines_) outline.is_listed = outline.life == Life::active;
+    edges.fill(robots, [&](const auto& put) {
       for (Index k = 0; k < links.size(); ++k) {
-        if (outlines_[k].is_tied) for_each_end(k, put);
+        if (outlines_[k].is_listed) for_each_end(k, put);
       }
     });
   }
 
   template <class Term>
-  [[gnu::noinline]] void remove(Index k, Terms<Term>& terms, bool ties_stand, SetAside& set_aside) {
+  [[gnu::noinline]] void remove(Index k, Terms<Term>& terms, bool lists_stand, SetAside& set_aside) {
     if (links[k].is_counted()) set_aside.add(Cause::unknown_robot, links[k].unresolved);
     index_.erase(links[k].key);
     if (!extras_.empty()) {
@@ -202,8 +203,9 @@ class LinkTable {
     terms.terms.remove(k);
     if (k == links.size()) return;
     index_.set(links[k].key, k);
-    if (!ties_stand || !outlines_[k].is_tied) return;
-    for_each_end(k, [&](Index robot, const Tie& tie) { terms.ties.find(robot, Index(links.size())) = tie; });
+    if (!lists_stand || !outlines_[k].is_listed) return;
+    for_each_end(k,
+                 [&](Index robot, const Edge& edge) { terms.edges.find(robot, Index(links.size())) = edge; });
   }
 
   FlatIndex<std::tuple_size_v<Key>> index_;

@@ -31,7 +31,7 @@ class Locality {
     link_places_.reserve(links);
   }
 
-  /// Between epochs: it leaves the ties out of date.
+  /// Between epochs: it leaves the edges out of date.
   template <class Swarm>
   void improve(Swarm& swarm) {
     order_.clear();
@@ -55,8 +55,8 @@ class Locality {
     Index count = 0;
     link_places_.assign(table.links.size(), no_index);
     for (const Index robot : order_) {
-      for (const auto& tie : terms.of(robot)) {
-        if (link_places_[tie.term] == no_index) link_places_[tie.term] = count++;
+      for (const auto& edge : terms.of(robot)) {
+        if (link_places_[edge.term] == no_index) link_places_[edge.term] = count++;
       }
     }
     for (Index& place : link_places_) place = place == no_index ? count++ : place;

@@ -91,7 +91,7 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
 
   /// Settles who is in this epoch. Call `connect` next.
   void call_roll() {
-    if (size() >= Locality::least_robots && system.robots == size() && ranges.disordered() && is_tied()) {
+    if (size() >= Locality::least_robots && system.robots == size() && ranges.disordered() && has_edges()) {
       locality_.improve(*this);
       this->reindex();
     }
@@ -122,9 +122,9 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
   /// averaged.
   static constexpr double merging_sigmas = 5;
 
-  /// The last epoch's ties are still those of these links.
-  bool is_tied() {
-    if (system.pairs.ties.empty()) return false;
+  /// The last epoch's edges are still those of these links.
+  bool has_edges() {
+    if (system.pairs.edges.empty()) return false;
     while (system.pairs.terms.size() < ranges.links.size()) system.pairs.terms.append();
     return true;
   }
@@ -158,7 +158,7 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
     const bool alike =
         unread && std::abs(time - held.time) < future_tolerance && (held.change == 0) == (change == 0);
     const bool agrees = alike && std::abs(metres - held.metres) < reach();
-    if (alike && !agrees && held.merged > 1) return;  // outvoted
+    if (alike && !agrees && held.merged > 1) return;  // the readings that agree stand
     if (!agrees) held = {time, metres, change, 0};
     const float share = 1 / ++held.merged;
     held.time += double(share) * (time - held.time);

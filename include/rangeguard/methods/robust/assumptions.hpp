@@ -1,4 +1,5 @@
-// Every threshold and prior of the default method. Lengths are in alert limits unless a unit is given.
+// The default method's priors and thresholds. Lengths are in alert limits unless a unit is given. A number
+// that only steers a search or a filter stands beside it.
 #pragma once
 
 namespace rangeguard::detail {
@@ -16,88 +17,106 @@ inline constexpr double odd_scale = 10;             ///< all ranges are off by a
 
 inline constexpr double impossible = 1e6;
 
+inline constexpr double sound_link = 0.5;     ///< on average
 inline constexpr double blocked_link = 4.5;   ///< one link in 20 reads long, by any of some 5 noise widths
 inline constexpr double still_blocked = 0.4;  ///< each second: a blockage lasts 2.5 s on average
 inline constexpr double blocked_anew = 3;     ///< its excess steps to another value
 inline constexpr double wild_reading = 8;     ///< one reading is wrong in any other way
-inline constexpr double bad_link = 11;  ///< at most, for any one link: less than a fault, so it names nobody
+inline constexpr double bad_link = 11;        ///< at most: less than a fault, so that one link names nobody
 inline constexpr double unexplained_link = 3.5;  ///< of a robot that could be anywhere
 
 inline constexpr double noise = 2;       ///< a difference that chance gives; no reason to change one's mind
-inline constexpr double plausible = 3;   ///< a rival with odds of 1 in 20 withholds a verdict
+inline constexpr double plausible = 3;   ///< an alternative with odds of 1 in 20 withholds a verdict
 inline constexpr double decisive = 5;    ///< odds of 150 to 1 name a robot
-inline constexpr double negligible = 7;  ///< bounds reach every rival with odds above 1 in 1,000
+inline constexpr double negligible = 7;  ///< bounds reach every alternative with odds above 1 in 1,000
 
 }  // namespace cost
 
 /// In standard deviations of a Gaussian.
 namespace sigmas {
 
+inline constexpr double strain = 2;        ///< sound links fit worse together in 1 epoch of 40
+inline constexpr double clearance = 2.3;   ///< a robot just at the limit is cleared in 1 epoch of 100
 inline constexpr double agreement = 3.3;   ///< a sound reading lies beyond it once in 1,000
 inline constexpr double step = 4;          ///< two sound readings differ by more once in 16,000
-inline constexpr double clearance = 2.3;   ///< a robot just at the limit is cleared in 1 epoch of 100
 inline constexpr double protection = 4.5;  ///< a circular error passes a bound once in 25,000
 
 }  // namespace sigmas
 
+/// Agreeing links beyond those that it takes to fix a position. As in RAIM, one detects a bad link, and two
+/// can tell which it is.
+namespace redundancy {
+
+inline constexpr int detects = 1;
+inline constexpr int excludes = 2;
+inline constexpr int ample = 3;  ///< it still excludes after the loss of a link
+
+}  // namespace redundancy
+
 namespace assume {
 
-// Robots
-inline constexpr double drift = 1.0 / 8;     ///< per s: the sigma of how fast an error changes unseen
-inline constexpr double fast_drift = 0.5;    ///< per s: bounds allow for this since their readings were made
-inline constexpr double height_error = 0.5;  ///< sigma of a believed height, where links cannot see it
+// Errors of position
+inline constexpr double harmless = 0.5;        ///< an offset or a jump below this is no fault
+inline constexpr double alarming = 0.75;       ///< a lasting residual, since the error behind it is longer
+inline constexpr double release = 0.85;        ///< a named robot stays so down to this, so as not to flicker
+inline constexpr double drift = 1.0 / 8;       ///< per s: the sigma of how fast an error changes unseen
+inline constexpr double fast_drift = 0.5;      ///< per s: bounds allow for this since their readings
+inline constexpr double height_error = 0.5;    ///< sigma of a believed height, where links cannot see it
 inline constexpr double trusted_sigma = 0.25;  ///< a stated accuracy excuses no more than this sigma
 inline constexpr double unclaimed_height = 3;  ///< sigma of the height of a fix that has none
-inline constexpr double harmless = 0.5;        ///< an offset or a jump below this is no fault
-inline constexpr double alarming =
-    0.75;                                ///< a residual that lasts, since the error behind it is longer still
-inline constexpr double release = 0.85;  ///< a named robot stays so down to this, so as not to flicker
-inline constexpr double swerve = 1;      ///< m/s², sigma of acceleration that past claims do not show
+inline constexpr double shared_error = 2;      ///< located robots err together: their variances count twice
+inline constexpr double upright = 2;           ///< an error with this slope is one of height
+
+// Motion
+inline constexpr double swerve = 1;         ///< m/s², sigma of acceleration that past claims do not show
 inline constexpr double blind_speed = 0.5;  ///< m/s, least sigma of the speed of a robot without a fix
-inline constexpr double hardest_turn = 20;  ///< m/s²; a position that moves faster was not the same solution
-inline constexpr double shared_error = 2;   ///< located robots err together, so their variances count twice
+inline constexpr double hardest_turn = 20;  ///< m/s²; a position that turns harder is another solution
 inline constexpr double rate_memory = 0.2;  ///< s over which a correction's rate is learned, at least
-inline constexpr double rate_memory_per_age =
-    2.5;                                   ///< of its readings, which the rate ages; less is unstable
-inline constexpr double probation = 2;     ///< s for which a claim must fit before it is believed again
-inline constexpr double leap_memory = 10;  ///< s for which a jump counts against a robot never cleared
+inline constexpr double rate_memory_per_age = 2.5;  ///< of its readings, which it ages; less is unstable
 
-inline constexpr double confession = 0.5;  ///< s for which it counts that an agent called itself faulty
+// Memory, in seconds
+inline constexpr double readmission = 2;       ///< a claim must fit for so long to be believed again
+inline constexpr double jump_memory = 10;      ///< a jump counts against a robot that was never cleared
+inline constexpr double self_report = 0.5;     ///< it counts that an agent called itself faulty
+inline constexpr double search_period = 0.25;  ///< before a search that settled nothing is repeated
+inline constexpr double settled_period = 1;    ///< between searches around a robot that fits
+inline constexpr double settling = 2;          ///< of agreement, after which a calibration is known
+inline constexpr double calibration_memory = 30;
 
-// Radios
+// Readings
 inline constexpr double independent_readings = 3;  ///< of one link, at most; real errors last for seconds
-inline constexpr double lingering =
-    4;  ///< times `max_age`, for which a robot with few links keeps old readings
+inline constexpr double lingering = 4;             ///< `max_age`s for which a robot with few links keeps them
+inline constexpr double stamp_error = 0.05;        ///< s, sigma between a range and its stamp
+inline constexpr double blocked_excess = 1.5;      ///< m, mean; less if the alert limit is under a metre
+inline constexpr double longest_blockage = 20;     ///< s; after it, a link that reads long is a contradiction
+inline constexpr double longest_hold = 2;          ///< s for which a logger may repeat a reading
+inline constexpr double largest_step = 5;          ///< m between readings, beyond motion; more is junk
+inline constexpr double closing_speed = 40;        ///< m/s, at most, between two robots
+
 /// Times its robots' variance of drift, which a track allows for between readings. An excluded robot's
 /// correction already holds the earlier ones, so its tracks forget them sooner.
 inline constexpr double track_drift = 2;
 inline constexpr double excluded_track_drift = 8;
-inline constexpr double stamp_error = 0.05;     ///< s, sigma between a range and its stamp
-inline constexpr double blocked_excess = 1.5;   ///< m, mean; less if the alert limit is under a metre
-inline constexpr double longest_blockage = 20;  ///< s; after it, a link that reads long is a contradiction
-inline constexpr double longest_hold = 2;       ///< s for which a logger may repeat a reading
-inline constexpr double largest_step = 5;       ///< m between readings, beyond motion; more is junk
-inline constexpr double closing_speed = 40;     ///< m/s, at most, between two robots
-inline constexpr double bias_spread = 1.5;      ///< range sigmas between radios' biases
-inline constexpr double learned_bias_error = 0.25;  ///< range sigmas that remain of a believed robot's bias
-inline constexpr double unlearned_bias_error =
-    0.75;                                    ///< and of an excluded one's, which is not being learned
-inline constexpr double largest_bias = 0.8;  ///< of one radio, so that no bias hides an error
-inline constexpr double wild_bias = 2;  ///< m, or the alert limit if less: a bias that is as rare as a fault
-inline constexpr double scale_spread = 0.01;      ///< sigma of the scale of calibrated radios
-inline constexpr double largest_scale = 1.25;     ///< and its inverse; beyond them the unit is wrong
-inline constexpr double calibration_memory = 30;  ///< s
-inline constexpr double settling = 2;             ///< s of agreement, after which a calibration is known
 
-// Anchors
+// Radios
+inline constexpr double bias_spread = 1.5;            ///< range sigmas between radios' biases
+inline constexpr double learned_bias_error = 0.25;    ///< range sigmas that remain of a believed robot's
+inline constexpr double unlearned_bias_error = 0.75;  ///< and of an excluded one's, which is not learned
+inline constexpr double largest_bias = 0.8;           ///< of one radio, so that no bias hides an error
+inline constexpr double wild_bias = 2;                ///< m, or the limit if less: as rare as a fault
+inline constexpr double scale_spread = 0.01;          ///< sigma of the scale of calibrated radios
+inline constexpr double largest_scale = 1.25;         ///< and its inverse; beyond them the unit is wrong
+
+// The frame
+inline constexpr unsigned frame_points = 3;  ///< with fewer, a swarm can be turned or mirrored about them
 inline constexpr int anchors_per_fault = 4;  ///< beyond the first, one in so many may have moved
 
 // The solver
 inline constexpr double relative_rho = 0.6;      ///< ADMM's penalty over a link's weight
 inline constexpr double least_rho_share = 0.25;  ///< of it, as ranges grow sharper than positions
-inline constexpr double tempering =
-    0.03;  ///< share of the positions' variance that ADMM adds to a link's; much
-           ///< sharper links would leave the swarm's rigid motions unsettled
+/// The share of the positions' variance that ADMM adds to a link's. Much sharper links would leave the
+/// swarm's rigid motions unsettled.
+inline constexpr double tempering = 0.03;
 
 }  // namespace assume
 

@@ -49,7 +49,7 @@ void predict(Scene& scene, Index robot) {
         2 * square((std::max)(claim.accuracy.horizontal, claim.accuracy.vertical));  // of two claims
     standing.jump(jump, jump.squared() < square(sigmas::step) * stated, scene.harmless());
   }
-  if (broken) state.history.turn_page();
+  if (broken) state.history.start_afresh();
   if (has_fix && !standing.has_fix()) standing.forget();
   if (!has_fix && standing.has_fix()) {
     const double then =

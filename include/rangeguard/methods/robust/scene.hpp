@@ -24,7 +24,7 @@ struct RobustParts {
   struct RobotState {
     Standing<dim> standing;  ///< what is believed of it
     Radio radio;             ///< what is known of its radio
-    Docket<dim> docket;      ///< its last review, and when the next searches are due
+    ReviewLog<dim> reviews;  ///< its last review, and when the next searches are due
     History history;         ///< what has lasted
   };
 

@@ -39,32 +39,32 @@ class Standing {
   const Spread& variance() const { return variance_; }
 
   /// Its claim agreed with its links and then jumped, which no robot does.
-  bool has_leapt() const { return leapt_from_ != Record::none; }
+  bool has_jumped() const { return jumped_from_ != Record::none; }
 
-  /// Where to put it along directions that its links cannot see: where it was before any leap, or at its
+  /// Where to put it along directions that its links cannot see: where it was before any jump, or at its
   /// claim.
-  Point expected() const { return has_leapt() ? -leap_ : Point{}; }
+  Point expected() const { return has_jumped() ? -jumps_ : Point{}; }
 
-  /// It leapt and was refuted, and its claim has only lately come to fit again.
-  bool is_on_parole() const { return on_parole_for_ > 0; }
+  /// It jumped and was refuted, and its claim has only lately come to fit again.
+  bool is_on_probation() const { return probation_left_ > 0; }
 
   /// Its own agent, which sees links that others do not, has just called it faulty.
-  bool has_confessed() const { return confessed_for_ > 0; }
+  bool reports_own_fault() const { return self_report_left_ > 0; }
 
   /// Its claim is known to be no good without a look at any range.
-  bool is_discredited() const { return has_leapt() || !has_fix_ || has_confessed(); }
+  bool is_discredited() const { return has_jumped() || !has_fix_ || reports_own_fault(); }
 
   /// From 0, when the links have just refuted its claim, to 1, when they have not done so for long.
-  double forgiveness() const {
-    if (leapt_from_ == Record::cleared) return 0;
-    return (std::min)(unrefuted_for_ / (has_leapt() ? assume::leap_memory : assume::probation), 1.0);
+  double recovery() const {
+    if (jumped_from_ == Record::cleared) return 0;
+    return (std::min)(unrefuted_for_ / (has_jumped() ? assume::jump_memory : assume::readmission), 1.0);
   }
 
   /// Time passes. An excluded robot's correction has a rate, which an alpha-beta filter learns over `memory`
   /// seconds.
   void advance(double step, double memory) {
-    on_parole_for_ -= step;
-    confessed_for_ -= step;
+    probation_left_ -= step;
+    self_report_left_ -= step;
     record_age_ += step;
     if (!is_excluded() || step == 0) return;
     Point change = (correction_ - predicted_) / memory;
@@ -74,7 +74,7 @@ class Standing {
     rate_ += change;
     surge_ = kept * surge_ + change;
     if constexpr (Dim == 3) rate_.z *= kept;  // heights are the least certain, and seldom run on
-    if (has_fix_) rate_ *= assume::leap_memory / (assume::leap_memory + step);
+    if (has_fix_) rate_ *= assume::jump_memory / (assume::jump_memory + step);
     predicted_ = correction_ += (std::min)(step, memory) * rate_;
     unrefuted_for_ += step;
   }
@@ -83,14 +83,14 @@ class Standing {
   /// the claim unless it is `expected` of a receiver that poor.
   void jump(const Point& by, bool expected, double harmless) {
     if (!is_excluded()) {
-      if (on_parole_for_ <= 0) leap_ = {};
-      leapt_from_ = expected ? Record::none : record_;
+      if (probation_left_ <= 0) jumps_ = {};
+      jumped_from_ = expected ? Record::none : record_;
       exclude(correction_, record_ == Record::none ? Belief::unlocated : Belief::located, harmless);
     }
     correction_ -= by;
     predicted_ -= by;
-    leap_ += by;
-    if (leap_.norm() < harmless) leapt_from_ = Record::none;
+    jumps_ += by;
+    if (jumps_.norm() < harmless) jumped_from_ = Record::none;
   }
 
   /// Its claims have stopped. From now on the correction carries all its motion since the last one.
@@ -98,21 +98,21 @@ class Standing {
     if (!is_excluded()) exclude(correction_, Belief::located, harmless);
     predicted_ = correction_ += moved;
     rate_ += velocity;
-    leapt_from_ = Record::none;
+    jumped_from_ = Record::none;
     has_fix_ = false;
   }
 
   /// Its claim is the best explanation again.
   void believe() {
     Standing fresh;
-    fresh.on_parole_for_ = has_leapt() && was_refuted_ ? assume::leap_memory : 0;
-    fresh.leap_ = leap_;
-    fresh.confessed_for_ = confessed_for_;
+    fresh.probation_left_ = has_jumped() && was_refuted_ ? assume::jump_memory : 0;
+    fresh.jumps_ = jumps_;
+    fresh.self_report_left_ = self_report_left_;
     *this = fresh;
   }
 
   /// Its own agent has spoken.
-  void hear(bool confesses) { confessed_for_ = confesses ? assume::confession : 0; }
+  void hear(bool reports_fault) { self_report_left_ = reports_fault ? assume::self_report : 0; }
 
   /// Nothing that was known of it holds any more.
   void forget() { *this = {}; }
@@ -123,7 +123,7 @@ class Standing {
       predicted_ = correction;
       variance_ = {square(harmless / 2), square(harmless / 2)};
       record_ = Record::none;
-      if (on_parole_for_ > 0) leapt_from_ = Record::consistent;
+      if (probation_left_ > 0) jumped_from_ = Record::consistent;
     }
     correction_ = correction;
     belief_ = belief;
@@ -135,7 +135,7 @@ class Standing {
   /// The epoch's verdict is in.
   void conclude(Record record, bool refuted, const Spread& variance) {
     // A record outlasts a brief lapse, as when a link is blocked.
-    if (record >= record_ || record_age_ > assume::probation || is_excluded()) {
+    if (record >= record_ || record_age_ > assume::readmission || is_excluded()) {
       record_ = is_excluded() ? Record::none : record;
       record_age_ = 0;
     }
@@ -147,19 +147,19 @@ class Standing {
  private:
   Belief belief_ = Belief::believed;
   Record record_ = Record::none;
-  Record leapt_from_ = Record::none;
+  Record jumped_from_ = Record::none;
   bool has_fix_ = true;
   bool was_refuted_ = false;
-  double confessed_for_ = 0;  ///< s more
-  double record_age_ = 0;     ///< s
-  double on_parole_for_ = 0;  ///< s for which a leap still counts, though its claim has come to fit again
+  double self_report_left_ = 0;  ///< s more
+  double record_age_ = 0;        ///< s
+  double probation_left_ = 0;    ///< s for which a jump still counts, though its claim has come to fit again
   Point correction_;
   Spread variance_;
   double unrefuted_for_ = 0;  ///< s
   Point predicted_;           ///< the correction, before this epoch's readings
   Point rate_;
   Point surge_;  ///< the rate's recent change
-  Point leap_;   ///< the sum of its jumps
+  Point jumps_;  ///< the sum of its jumps
 };
 
 }  // namespace rangeguard::detail

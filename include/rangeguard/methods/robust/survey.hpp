@@ -22,12 +22,14 @@ struct Survey {
   double age = 0;              ///< s, weighted mean
   double length = 0;           ///< m, weighted mean
   double misfit = 0;           ///< half the squared residuals in sigmas, each up to that of an outlier
-  int links = 0;               ///< that are tied, whether they count or not
+  int links = 0;               ///< that are active, whether they count or not
   int agree = 0;
   int disagree = 0;
   int fresh = 0;
   int stuck = 0;
   int self_serving = 0;
+
+  bool has_redundancy(int spare) const { return agree >= Dim + spare; }
 
   /// Its radio has hung, as more than one neighbour can tell.
   bool is_stuck() const { return stuck > 1 && 2 * stuck > links; }
@@ -36,7 +38,7 @@ struct Survey {
   bool is_strained(double excused = 0) const {
     const double expected = (agree + disagree) / 2.0;
     const double excess = misfit - excused - expected;
-    return excess > cost::plausible && square(excess) > 4 * expected;  // two sigmas of a chi-square
+    return excess > cost::plausible && square(excess) > square(sigmas::strain) * expected;  // of a chi-square
   }
 };
 
@@ -81,30 +83,30 @@ Survey<Scene::dim> survey(const Scene& scene, Index robot) {
     ++unusual;
     stale += int{!fit.is(FitIs::fresh)};
     result.stuck += int{fit.is(FitIs::stuck)};
-    result.self_serving += int{fit.serves(role)};
+    result.self_serving += int{fit.is_self_serving(role)};
     if (fit.is_muted_for(role)) return;
     squared_sigmas += (std::min)(fit.squared_sigmas, float(2 * cost::wild_reading));
     ++(fit.agrees() ? result.agree : result.disagree);
   };
   const auto& system = scene.swarm.system;
-  for (const Tie& tie : system.pairs.of(robot)) {
+  for (const Edge& edge : system.pairs.of(robot)) {
     static constexpr std::array<std::array<float, 4>, 2> signs = {{{1, 1, 1, 1}, {-1, -1, -1, 1}}};
-    const auto& term = system.pairs.terms[tie.term];
-    const auto& sign = signs[tie.role];
-    system.pairs.prefetch_after(tie);
+    const auto& term = system.pairs.terms[edge.term];
+    const auto& sign = signs[edge.role];
+    system.pairs.prefetch_after(edge);
     sums.add(Quad::of(sign[0] * term.gradient.x, sign[1] * term.gradient.y, sign[2] * term.gradient.z,
                       sign[3] * term.residual),
-             term.fit, tie.role);
-    count(term.fit, tie.role);
+             term.fit, edge.role);
+    count(term.fit, edge.role);
   }
   result.lever = Scene::Point::of(sums.first);
   result.range_weight = sums.total;
   result.range_pull = sums.first[3];
-  for (const Tie& tie : system.wides.of(robot)) {
-    const auto& term = system.wides.terms[tie.term];
-    const auto gradient = Axes<Scene::dim, double>::of(term.gradients[tie.role]);
-    sums.add(Quad::of(gradient.x, gradient.y, gradient.z, term.residual), term.fit, tie.role);
-    count(term.fit, tie.role);
+  for (const Edge& edge : system.wides.of(robot)) {
+    const auto& term = system.wides.terms[edge.term];
+    const auto gradient = Axes<Scene::dim, double>::of(term.gradients[edge.role]);
+    sums.add(Quad::of(gradient.x, gradient.y, gradient.z, term.residual), term.fit, edge.role);
+    count(term.fit, edge.role);
   }
   const double per_weight = sums.total > 0 ? 1 / sums.total : 0;
   result.information = {sums.by_x[0], sums.by_y[1], sums.by_x[1], sums.by_z[2], sums.by_x[2], sums.by_y[2]};

@@ -5,7 +5,7 @@
 #include <array>
 #include <cmath>
 
-#include "rangeguard/methods/robust/explanations/contest.hpp"
+#include "rangeguard/methods/robust/explanations/hypotheses.hpp"
 
 namespace rangeguard::detail {
 
@@ -15,12 +15,12 @@ struct BiasedRadio {
 };
 
 template <class Scene>
-BiasedRadio blame_radio(Contest<Scene>& contest) {
-  const auto spheres = contest.sound.ranges();
-  const Radio& radio = contest.state.radio;
-  const double limit = contest.scene.limit();
-  if (spheres.size() <= Scene::dim || contest.claim.cost < cost::fault ||
-      contest.scene.is_self_evident(contest.robot))
+BiasedRadio blame_radio(Hypotheses<Scene>& hypotheses) {
+  const auto spheres = hypotheses.sound.ranges();
+  const Radio& radio = hypotheses.state.radio;
+  const double limit = hypotheses.scene.limit();
+  if (spheres.size() <= Scene::dim || hypotheses.claim.cost < cost::fault ||
+      hypotheses.scene.is_self_evident(hypotheses.robot))
     return {};
 
   std::array<double, Witnesses<Scene>::most> excess{};
@@ -34,13 +34,13 @@ BiasedRadio blame_radio(Contest<Scene>& contest) {
   // also step, as when a radio restarts; but what creeps within seconds is a position.
   const bool likely = radio.is_new() || 2 * std::abs(total) < std::abs(radio.bias());
   const bool stepped =
-      2 * contest.count_ranges([](const auto& each) { return each.sudden; }) > int(spheres.size());
-  if (!likely && (contest.standing.is_excluded() || !stepped)) return {};
+      2 * hypotheses.count_ranges([](const auto& each) { return each.sudden; }) > int(spheres.size());
+  if (!likely && (hypotheses.standing.is_excluded() || !stepped)) return {};
 
   const double change = total - radio.bias();
-  contest.sound.add_bias(change);
-  const double links = contest.near_claim().cost;
-  contest.sound.add_bias(-change);
+  hypotheses.sound.add_bias(change);
+  const double links = hypotheses.near_claim().cost;
+  hypotheses.sound.add_bias(-change);
   const double reads_short =
       total < -assume::trusted_sigma * limit ? cost::plausible : 0;  // delays only lengthen
   return {change, links + cost::fault * square(total / (std::min)(limit, assume::wild_bias)) + reads_short +

@@ -29,7 +29,7 @@ class ClusterSearch {
     Index robot = 0;
     Place place;
     bool is_new = false;    ///< the place is not the one that it has
-    bool disputed = false;  ///< a plausible rival would move it
+    bool disputed = false;  ///< a plausible alternative would move it
   };
 
   const FlatArray<Outcome>& outcomes() const { return outcomes_; }
@@ -42,28 +42,29 @@ class ClusterSearch {
     const Explanation present = patch_.present(scene);
     const double present_links = patch_.link_cost(present);
     const double present_cost = present_links + patch_.prior_cost(scene, present);
-    std::array<Rival, 3> rivals = {Rival{present, present_links, present_cost}, propose(scene, hint, present),
-                                   propose(scene, -hint, present)};
+    std::array<Hypothesis, 3> alternatives = {Hypothesis{present, present_links, present_cost},
+                                              propose(scene, hint, present), propose(scene, -hint, present)};
     if (scene.swarm.anchor_count() > 0) {
-      const Rival all = propose_all(scene, hint, present);
-      Rival& worse = rivals[rivals[1].cost > rivals[2].cost ? 1 : 2];
+      const Hypothesis all = propose_all(scene, hint, present);
+      Hypothesis& worse = alternatives[alternatives[1].cost > alternatives[2].cost ? 1 : 2];
       if (all.cost < worse.cost) worse = all;
     }
-    const Rival& best = rivals[rivals[2].cost < rivals[1].cost ? 2 : 1];
-    const Rival& held = best.cost < present_cost - cost::plausible ? best : rivals[0];
+    const Hypothesis& best = alternatives[alternatives[2].cost < alternatives[1].cost ? 2 : 1];
+    const Hypothesis& held = best.cost < present_cost - cost::plausible ? best : alternatives[0];
     for (Index k = 0; k < patch_.members.size(); ++k) {
       const Place& place = held.places[k];
       const bool moved = (place.offset - present[k].offset).squared() > square(scene.harmless());
       outcomes_[k] = {patch_.members[k], place, place.belief != present[k].belief || moved};
-      for (const Rival& rival : rivals) {
-        // Clearing a robot takes more than a head count, so a rival that fits the links better is always
-        // heard.
-        const bool fits_better = place.belief == Belief::believed && &rival == &best &&
-                                 rival.links < held.links - cost::wild_reading;
-        const bool plausible = rival.cost < held.cost + cost::plausible || fits_better;
+      for (const Hypothesis& alternative : alternatives) {
+        // Clearing a robot takes more than a head count, so an alternative that fits the links better is
+        // always heard.
+        const bool fits_better = place.belief == Belief::believed && &alternative == &best &&
+                                 alternative.links < held.links - cost::wild_reading;
+        const bool plausible = alternative.cost < held.cost + cost::plausible || fits_better;
         const double shorter =
-            std::sqrt((std::min)(place.offset.squared(), rival.places[k].offset.squared()));
-        const double longer = std::sqrt((std::max)(place.offset.squared(), rival.places[k].offset.squared()));
+            std::sqrt((std::min)(place.offset.squared(), alternative.places[k].offset.squared()));
+        const double longer =
+            std::sqrt((std::max)(place.offset.squared(), alternative.places[k].offset.squared()));
         if (plausible && shorter < scene.limit() && longer > (std::max)(2 * shorter, scene.harmless()))
           outcomes_[k].disputed = true;
       }
@@ -74,18 +75,19 @@ class ClusterSearch {
   using Explanation = typename Patch<Scene>::Explanation;
   using Membership = typename Growth<Scene>::Membership;
   static constexpr int passes = 3;
+  static constexpr double hint_error = 0.25;  ///< of its length; each pass shrinks it by as much again
 
-  struct Rival {
+  struct Hypothesis {
     Explanation places;
     double links;  ///< their part of the cost
     double cost;
   };
 
   /// Alternates between who is in the cluster and how far it is off.
-  Rival propose(const Scene& scene, Point shift, const Explanation& present) {
+  Hypothesis propose(const Scene& scene, Point shift, const Explanation& present) {
     Membership inside{};
-    double slack = shift.squared() / 16;  // the hint may be off by a quarter
-    for (int pass = 0; pass < passes; ++pass, slack /= 16) {
+    double slack = square(hint_error) * shift.squared();
+    for (int pass = 0; pass < passes; ++pass, slack *= square(hint_error)) {
       const Membership before =
           std::exchange(inside, growth_.grow(scene, patch_, shift, pass == 0 ? 0 : slack));
       if (inside == before) break;
@@ -95,16 +97,16 @@ class ClusterSearch {
   }
 
   /// Only anchors can show that every robot is off.
-  Rival propose_all(const Scene& scene, const Point& hint, const Explanation& present) const {
+  Hypothesis propose_all(const Scene& scene, const Point& hint, const Explanation& present) const {
     Membership inside{};
     for (Index k = 0; k < patch_.members.size(); ++k) inside[k] = !scene.is_anchor(patch_.members[k]);
-    const Point rough = refine(scene, inside, Point{}, 4 * hint.squared());
-    return price(scene, inside, refine(scene, inside, rough, hint.squared() / 16), present);
+    const Point rough = refine(scene, inside, Point{}, (2 * hint).squared());
+    return price(scene, inside, refine(scene, inside, rough, square(hint_error) * hint.squared()), present);
   }
 
   /// Robots that were excluded for reasons of their own may stay as they were, or move with the cluster.
-  Rival price(const Scene& scene, const Membership& inside, const Point& shift,
-              const Explanation& present) const {
+  Hypothesis price(const Scene& scene, const Membership& inside, const Point& shift,
+                   const Explanation& present) const {
     Explanation places{};
     for (Index k = 0; k < patch_.members.size(); ++k) {
       if (inside[k]) places[k] = {shift, Point{}, Belief::located};
@@ -132,14 +134,14 @@ class ClusterSearch {
   /// Gauss-Newton steps on the links that leave the cluster.
   [[gnu::noinline, gnu::flatten]] Point refine(const Scene& scene, const Membership& inside, Point shift,
                                                double slack) const {
-    std::array<Floats, Spheres<dim>::needed_for(Patch<Scene>::most_edges)> sides;
+    std::array<Floats, Spheres<dim>::needed_for(Patch<Scene>::most_links)> sides;
     for (std::size_t block = 0; block < patch_.spheres.size(); ++block) {
       sides[block] = patch_.spheres[block].present * collect<Floats>([&](std::size_t k) {
-                       const auto& ends = patch_.edge_in(block, k).ends;
+                       const auto& ends = patch_.link_in(block, k).ends;
                        return int{inside[ends[0]]} - int{inside[ends[1]]};
                      });
     }
-    for (int step = 0; step < passes; ++step, slack /= 4) {
+    for (int step = 0; step < passes; ++step, slack *= hint_error) {
       NormalEquations<dim> links(slack);
       for (std::size_t block = 0; block < patch_.spheres.size(); ++block) {
         if (any(sides[block] != 0)) links.add(patch_.spheres[block], splat_point(shift), sides[block]);

@@ -24,7 +24,7 @@ class Explainer {
   void reserve(std::size_t robots) {
     surveys_.reserve(robots);
     marks_.reserve(robots);
-    cases_.reserve(robots);
+    queue_.reserve(robots);
     changed_.reserve(robots);
     const std::size_t searches = (std::min)(std::size_t{wave}, 1 + robots / robots_per_cluster);
     for (std::size_t k = 0; k < searches; ++k) clusters_[k].reserve(robots);
@@ -32,7 +32,7 @@ class Explainer {
 
   const Survey<dim>& survey_of(Index robot) const { return surveys_[robot]; }
   const Finding<dim>& finding_of(const Scene& scene, Index robot) const {
-    return (marks_[robot] & reviewed) != 0 ? scene.swarm.states[robot].docket.finding : no_finding_;
+    return (marks_[robot] & reviewed) != 0 ? scene.swarm.states[robot].reviews.finding : no_finding_;
   }
 
   template <class Execution>
@@ -42,16 +42,16 @@ class Explainer {
     marks_.resize(robots);
     searches_left_ = scene.options().max_searches == 0 ? SIZE_MAX : scene.options().max_searches;
     Execution::for_each(robots, [&](Index robot) { run_inlined([&] { resurvey(scene, robot); }); });
-    cases_.clear();
+    queue_.clear();
     scene.moved_anchors = 0;
     for (Index robot = 0; robot < robots; ++robot) {
-      summon(robot);
+      enqueue(robot);
       if ((marks_[robot] & in_question) != 0) scene.moved_anchors += int{is_moved_anchor(scene, robot)};
     }
-    review_cases<Execution>(scene);
+    review_queue<Execution>(scene);
     if (try_clusters<Execution>(scene)) {
       resurvey_changed<Execution>(scene);
-      review_cases<Execution>(scene);
+      review_queue<Execution>(scene);
     }
   }
 
@@ -63,7 +63,7 @@ class Explainer {
 
   enum Mark : std::uint8_t { in_question = 1, reviewed = 2, changed = 4, strained = 8 };
 
-  struct Case {
+  struct Pending {
     Index robot = 0;
     bool may_search = true;
     double priority = 0;
@@ -80,12 +80,12 @@ class Explainer {
     return scene.is_anchor(robot) && scene.standing(robot).is_excluded();
   }
 
-  void summon(Index robot) {
-    if ((marks_[robot] & in_question) != 0) cases_.append({robot, true, surveys_[robot].misfit});
+  void enqueue(Index robot) {
+    if ((marks_[robot] & in_question) != 0) queue_.append({robot, true, surveys_[robot].misfit});
   }
 
-  void sort_cases() {
-    std::sort(cases_.begin(), cases_.end(), [](const Case& a, const Case& b) {
+  void sort_queue() {
+    std::sort(queue_.begin(), queue_.end(), [](const Pending& a, const Pending& b) {
       return a.priority != b.priority ? a.priority > b.priority : a.robot < b.robot;
     });
   }
@@ -93,27 +93,27 @@ class Explainer {
   /// Reviews run side by side. Their findings are adopted from the greatest gain down, each only if its
   /// neighbours still stand as it saw them; the others are reviewed again.
   template <class Execution>
-  void review_cases(Scene& scene) {
-    for (int round = 0; !cases_.empty(); ++round) {
+  void review_queue(Scene& scene) {
+    for (int round = 0; !queue_.empty(); ++round) {
       ration_searches(scene);
-      for_each_task<Execution>(static_cast<Index>(cases_.size()), [&](Index k) {
-        const Index robot = cases_[k].robot;
-        auto& docket = scene.swarm.states[robot].docket;
-        docket.finding = review(scene, robot, surveys_[robot], cases_[k].may_search);
-        docket.reviewed_at = scene.now();
+      for_each_task<Execution>(static_cast<Index>(queue_.size()), [&](Index k) {
+        const Index robot = queue_[k].robot;
+        auto& reviews = scene.swarm.states[robot].reviews;
+        reviews.finding = review(scene, robot, surveys_[robot], queue_[k].may_search);
+        reviews.reviewed_at = scene.now();
       });
       std::size_t kept = 0;
-      for (const Case& each : cases_) {
-        Finding<dim>& finding = scene.swarm.states[each.robot].docket.finding;
+      for (const Pending& each : queue_) {
+        Finding<dim>& finding = scene.swarm.states[each.robot].reviews.finding;
         marks_[each.robot] |= reviewed;
-        if (finding.searched) scene.swarm.states[each.robot].docket.searched_at = scene.now();
-        if (finding.gain > 0) cases_[kept++] = {each.robot, true, finding.gain};
+        if (finding.searched) scene.swarm.states[each.robot].reviews.searched_at = scene.now();
+        if (finding.gain > 0) queue_[kept++] = {each.robot, true, finding.gain};
         if (finding.gain > 0 && round == most_rounds) finding.doubted = true;
       }
-      cases_.resize(round == most_rounds ? 0 : kept);
-      sort_cases();
-      for (const Case& each : cases_) {
-        const Finding<dim>& finding = scene.swarm.states[each.robot].docket.finding;
+      queue_.resize(round == most_rounds ? 0 : kept);
+      sort_queue();
+      for (const Pending& each : queue_) {
+        const Finding<dim>& finding = scene.swarm.states[each.robot].reviews.finding;
         if ((marks_[each.robot] & changed) == 0)
           adopt(scene, each.robot, finding.belief, finding.offset, finding.bias);
       }
@@ -122,11 +122,11 @@ class Explainer {
   }
 
   void ration_searches(const Scene& scene) {
-    if (searches_left_ < cases_.size()) sort_cases();
-    for (Case& each : cases_) {
-      const double since = scene.now() - scene.swarm.states[each.robot].docket.searched_at;
-      const bool in_vain =
-          scene.standing(each.robot).belief() == Belief::unlocated && since > 0 && since < search_period;
+    if (searches_left_ < queue_.size()) sort_queue();
+    for (Pending& each : queue_) {
+      const double since = scene.now() - scene.swarm.states[each.robot].reviews.searched_at;
+      const bool in_vain = scene.standing(each.robot).belief() == Belief::unlocated && since > 0 &&
+                           since < assume::search_period;
       each.may_search = !in_vain && searches_left_ > 0 && surveys_[each.robot].disagree > 0;
       searches_left_ -= each.may_search ? 1 : 0;
     }
@@ -158,8 +158,8 @@ class Explainer {
   template <class Execution>
   void resurvey_changed(const Scene& scene) {
     Execution::for_each(static_cast<Index>(changed_.size()), [&](Index k) { resurvey(scene, changed_[k]); });
-    cases_.clear();
-    for (const Index robot : changed_) summon(robot);
+    queue_.clear();
+    for (const Index robot : changed_) enqueue(robot);
     changed_.clear();
   }
 
@@ -186,9 +186,9 @@ class Explainer {
     if ((marks_[robot] & (in_question | reviewed | strained)) == 0 || scene.is_self_evident(robot))
       return false;
     auto& state = scene.swarm.states[robot];
-    if (scene.now() < state.docket.next_seeding) return false;
+    if (scene.now() < state.reviews.next_seeding) return false;
     const bool settled = state.standing.belief() == Belief::located && (marks_[robot] & strained) == 0;
-    state.docket.next_seeding = scene.now() + (settled ? settled_period : search_period);
+    state.reviews.next_seeding = scene.now() + (settled ? assume::settled_period : assume::search_period);
     return may_border_cluster(scene, robot, surveys_);
   }
 
@@ -199,8 +199,10 @@ class Explainer {
                                       [&](const auto& each) { return (marks_[each.robot] & changed) != 0; });
     for (const auto& [robot, place, is_new, disputed] : outcomes) {
       if (is_new && !outdated) adopt(scene, robot, place.belief, place.offset, 0);
-      if (disputed) scene.swarm.states[robot].docket.disputed_until = scene.now() + 2 * search_period;
-      if (disputed || outdated) scene.swarm.states[seed].docket.next_seeding = scene.now() + search_period;
+      if (disputed)
+        scene.swarm.states[robot].reviews.disputed_until = scene.now() + 2 * assume::search_period;
+      if (disputed || outdated)
+        scene.swarm.states[seed].reviews.next_seeding = scene.now() + assume::search_period;
     }
   }
 
@@ -208,7 +210,7 @@ class Explainer {
   FlatArray<Survey<dim>> surveys_;
   Finding<dim> no_finding_;
   FlatArray<std::uint8_t> marks_;
-  FlatArray<Case> cases_;
+  FlatArray<Pending> queue_;
   FlatArray<Index> changed_;  ///< robots whose surveys are out of date
   std::array<ClusterSearch<Scene>, wave> clusters_;
   std::size_t searches_left_ = 0;

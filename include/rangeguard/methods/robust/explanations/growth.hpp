@@ -16,7 +16,7 @@ class Growth {
   static constexpr int dim = Scene::dim;
   using Membership = std::array<bool, Patch<Scene>::most_members + 1>;
 
-  void reserve() { cuts_.reserve(Patch<Scene>::most_edges); }
+  void reserve() { cuts_.reserve(Patch<Scene>::most_links); }
 
   /// From the bare claims, shifts one robot after another, always the cheapest, even while that costs more
   /// than it saves. The best set on the way is the cluster, as in the Kernighan-Lin heuristic. Anchors stay.
@@ -30,8 +30,8 @@ class Growth {
     for (Index next = cheapest(); change_[next] != barred; next = cheapest()) {
       total += std::exchange(change_[next], barred);
       inside[next] = true;
-      for (const Index k : patch.edges_of[next]) {
-        const auto& ends = patch.edges[k].ends;
+      for (const Index k : patch.links_of[next]) {
+        const auto& ends = patch.links[k].ends;
         change_[ends[0] + ends[1] - next] -= cuts_[k];
       }
       if (total >= best_total) continue;
@@ -62,7 +62,7 @@ class Growth {
       const Floats first_alone = some.cost(some.residual(ahead), slack) - together;
       const Floats second_alone = some.cost(some.residual(origin - ahead), slack) - together;
       for (std::size_t k = 0; k < lanes; ++k) {
-        const auto& ends = patch.edge_in(block, k).ends;
+        const auto& ends = patch.link_in(block, k).ends;
         change_[ends[0]] += lane(first_alone, k);
         change_[ends[1]] += lane(second_alone, k);
         cuts_[block * lanes + k] = lane(first_alone + second_alone, k);
@@ -86,7 +86,7 @@ class Growth {
 
   std::array<float, Patch<Scene>::most_members + 1>
       change_{};           ///< of the cost, if each robot is shifted next
-  FlatArray<float> cuts_;  ///< for each edge, what shifting each end alone costs, summed
+  FlatArray<float> cuts_;  ///< for each link, what shifting each end alone costs, summed
 };
 
 }  // namespace rangeguard::detail

@@ -15,7 +15,7 @@ class Patch {
   static constexpr int dim = Scene::dim;
   using Point = typename Scene::Point;
   static constexpr Index most_members = 48;
-  static constexpr std::size_t most_edges = 768;
+  static constexpr std::size_t most_links = 768;
 
   /// One robot's part in an explanation.
   struct Place {
@@ -26,7 +26,7 @@ class Patch {
   using Explanation = std::array<Place, most_members + 1>;  ///< the last is for all robots beyond the patch
 
   /// A range, as a sphere of the first end's offset less the second's. An end beyond the patch has none.
-  struct Edge : Sphere<dim> {
+  struct Link : Sphere<dim> {
     std::array<Index, 2> ends;
     double age;  ///< s
   };
@@ -34,16 +34,16 @@ class Patch {
   void reserve(std::size_t robots) {
     places_.reserve(robots);
     members.reserve(most_members);
-    edges.reserve(most_edges);
-    spheres.reserve(Spheres<dim>::needed_for(most_edges));
-    edges_of.reserve(most_members + 1, 2 * most_edges);
+    links.reserve(most_links);
+    spheres.reserve(Spheres<dim>::needed_for(most_links));
+    links_of.reserve(most_members + 1, 2 * most_links);
   }
 
   /// Breadth first. A robot without a fix has no claim to explain, and stays outside.
   void gather(const Scene& scene, Index seed) {
     while (places_.size() < scene.swarm.size()) places_.append(most_members);
     members.clear();
-    edges.clear();
+    links.clear();
     const auto reach = [&](Index robot) {
       if (places_[robot] != most_members || members.size() == most_members ||
           !scene.standing(robot).has_fix())
@@ -54,18 +54,18 @@ class Patch {
     reach(seed);
     Index next = 0;
     while (next < members.size()) {  // which grows meanwhile
-      for (const Tie& tie : scene.swarm.system.pairs.of(members[next++])) reach(tie.other);
+      for (const Edge& edge : scene.swarm.system.pairs.of(members[next++])) reach(edge.other);
     }
     for (const Index robot : members) {
-      for (const Tie& tie : scene.swarm.system.pairs.of(robot)) add_edge(scene, tie);
+      for (const Edge& edge : scene.swarm.system.pairs.of(robot)) add_link(scene, edge);
     }
     for (const Index robot : members) places_[robot] = most_members;
     spheres.clear();
-    for (std::size_t k = 0; k < edges.size(); k += Spheres<dim>::lanes)
-      spheres.append(Spheres<dim>::of(&edges[k], edges.size() - k));
-    edges_of.fill(most_members + 1, [&](const auto& put) {
-      for (Index k = 0; k < edges.size(); ++k) {
-        for (const Index end : edges[k].ends) put(end, k);
+    for (std::size_t k = 0; k < links.size(); k += Spheres<dim>::lanes)
+      spheres.append(Spheres<dim>::of(&links[k], links.size() - k));
+    links_of.fill(most_members + 1, [&](const auto& put) {
+      for (Index k = 0; k < links.size(); ++k) {
+        for (const Index end : links[k].ends) put(end, k);
       }
     });
   }
@@ -79,9 +79,9 @@ class Patch {
     return places;
   }
 
-  /// The edge in a lane of `spheres[block]`.
-  const Edge& edge_in(std::size_t block, std::size_t k) const {
-    return edges[(std::min)(block * Spheres<dim>::lanes + k, edges.size() - 1)];
+  /// The link in a lane of `spheres[block]`.
+  const Link& link_in(std::size_t block, std::size_t k) const {
+    return links[(std::min)(block * Spheres<dim>::lanes + k, links.size() - 1)];
   }
 
   [[gnu::noinline, gnu::flatten]] double link_cost(const Explanation& places) const {
@@ -89,8 +89,8 @@ class Patch {
     for (std::size_t block = 0; block < spheres.size(); ++block) {
       std::array<Point, Spheres<dim>::lanes> apart;
       const Floats unlocated = collect<Floats>([&](std::size_t k) {
-        apart[k] = separation(edge_in(block, k), places);
-        return is_unlocated(edge_in(block, k), places);
+        apart[k] = separation(link_in(block, k), places);
+        return is_unlocated(link_in(block, k), places);
       });
       const Spheres<dim>& some = spheres[block];
       const Floats residual =
@@ -103,9 +103,9 @@ class Patch {
   /// Of one member's links.
   double link_cost(const Explanation& places, Index member) const {
     double total = 0;
-    for (const Index k : edges_of[member])
-      total += is_unlocated(edges[k], places) ? cost::unexplained_link
-                                              : edges[k].cost(separation(edges[k], places));
+    for (const Index k : links_of[member])
+      total += is_unlocated(links[k], places) ? cost::unexplained_link
+                                              : links[k].cost(separation(links[k], places));
     return total;
   }
 
@@ -131,41 +131,41 @@ class Patch {
   }
 
   FlatArray<Index> members;
-  FlatArray<Edge> edges;
-  FlatArray<Spheres<dim>> spheres;  ///< the edges again
-  Buckets<Index> edges_of;
+  FlatArray<Link> links;
+  FlatArray<Spheres<dim>> spheres;  ///< the links again
+  Buckets<Index> links_of;
 
  private:
-  static Point separation(const Edge& edge, const Explanation& places) {
-    const Place& first = places[edge.ends[0]];
-    const Place& second = places[edge.ends[1]];
-    return first.offset - second.offset - edge.age * (first.rate - second.rate);
+  static Point separation(const Link& link, const Explanation& places) {
+    const Place& first = places[link.ends[0]];
+    const Place& second = places[link.ends[1]];
+    return first.offset - second.offset - link.age * (first.rate - second.rate);
   }
 
-  static bool is_unlocated(const Edge& edge, const Explanation& places) {
-    return places[edge.ends[0]].belief == Belief::unlocated ||
-           places[edge.ends[1]].belief == Belief::unlocated;
+  static bool is_unlocated(const Link& link, const Explanation& places) {
+    return places[link.ends[0]].belief == Belief::unlocated ||
+           places[link.ends[1]].belief == Belief::unlocated;
   }
 
-  void add_edge(const Scene& scene, const Tie& tie) {
-    const bool outside = places_[tie.other] == most_members;
-    const auto& term = scene.swarm.system.pairs.terms[tie.term];
-    if (term.fit.is(FitIs::worthless) || edges.size() == most_edges ||
-        (outside ? term.fit.is_muted_for(tie.role) : tie.role != 0))
+  void add_link(const Scene& scene, const Edge& edge) {
+    const bool outside = places_[edge.other] == most_members;
+    const auto& term = scene.swarm.system.pairs.terms[edge.term];
+    if (term.fit.is(FitIs::worthless) || links.size() == most_links ||
+        (outside ? term.fit.is_muted_for(edge.role) : edge.role != 0))
       return;
-    const auto& link = scene.swarm.ranges.links[tie.term];
-    const auto age = double(link.state.age());
-    const double noise = double(link.state.stated_noise()) + scene.calibration.extra_variance;
-    Edge& edge = edges.append(
-        {{-link.state.baseline, scene.distance(link), noise + square(assume::drift * scene.limit() * age),
-          link.state.dissent.outlier_cost(scene.limit())},
-         {places_[link.robots[0]], places_[link.robots[1]]},
+    const auto& range = scene.swarm.ranges.links[edge.term];
+    const auto age = double(range.state.age());
+    const double noise = double(range.state.stated_noise()) + scene.calibration.extra_variance;
+    Link& link = links.append(
+        {{-range.state.baseline, scene.distance(range), noise + square(assume::drift * scene.limit() * age),
+          range.state.dissent.outlier_cost(scene.limit())},
+         {places_[range.robots[0]], places_[range.robots[1]]},
          age});
-    if (outside) edge.centre += tie.sign() * scene.peers[tie.other].offset_at(age);
+    if (outside) link.centre += edge.sign() * scene.peers[edge.other].offset_at(age);
     for (std::size_t role = 0; role < 2; ++role) {
-      const Index robot = link.robots[role];
+      const Index robot = range.robots[role];
       const float slope = term.gradient.vertical_squared();
-      edge.variance += edge.ends[role] == most_members ? double(scene.peers[robot].variance.along(slope))
+      link.variance += link.ends[role] == most_members ? double(scene.peers[robot].variance.along(slope))
                                                        : scene.claim_variance(robot).along(double(slope));
     }
   }

@@ -20,19 +20,19 @@ class PositionSearch {
       : witnesses_(witnesses), limit_(limit), expected_(expected), claims_height_(claims_height) {}
 
   /// The first position tried keeps its lead unless another is better by more than chance.
-  const Trial<dim>& best() const { return found_[best_]; }
+  const Candidate<dim>& best() const { return found_[best_]; }
   bool has_moved() const { return best_ != 0; }
-  Slice<const Trial<dim>> found() const { return {found_.data(), found_.data() + count_}; }
+  Slice<const Candidate<dim>> found() const { return {found_.data(), found_.data() + count_}; }
 
   /// No other position is likely to do better, but for its mirror image.
   bool is_conclusive() const {
-    return best().disagree == 0 || (best().disagree == 1 && best().agree > dim + 2);
+    return best().disagree == 0 || (best().disagree == 1 && best().has_redundancy(redundancy::ample));
   }
 
   void try_at(const Point& offset) {
-    Trial<dim> trial = witnesses_.score(offset);
-    if (claims_height_) trial.cost += height_cost(offset - expected_, limit_);
-    keep(trial);
+    Candidate<dim> candidate = witnesses_.score(offset);
+    if (claims_height_) candidate.cost += height_cost(offset - expected_, limit_);
+    keep(candidate);
   }
 
   /// `slack` is how far the start may be off, in m.
@@ -67,7 +67,7 @@ class PositionSearch {
 
   void try_image(const Point& image) {
     if ((image - best().offset).squared() < square(assume::harmless * limit_ / 2)) return;
-    const Trial<dim> rough = witnesses_.score(image);
+    const Candidate<dim> rough = witnesses_.score(image);
     if (2 * rough.agree >= best().agree) try_near(image, assume::harmless * limit_ / 2);
   }
 
@@ -85,12 +85,13 @@ class PositionSearch {
   }
 
  private:
+  static constexpr std::size_t most_found = 16;
   static constexpr int most_steps = 6;
   static constexpr int most_samples = 16;  ///< draws a sound set 19 times in 20 while 55% of the links are
 
   void sample_ranges(Random& random) {
     const auto spheres = witnesses_.ranges();
-    std::array<Trial<dim>, 2> leaders{};  // the best sample, and the best that lies elsewhere
+    std::array<Candidate<dim>, 2> leaders{};  // the best sample, and the best that lies elsewhere
     leaders[0].cost = leaders[1].cost = std::numeric_limits<double>::infinity();
     const int samples = spheres.size() == dim ? 1 : most_samples;
     for (int sample = 0; sample < samples; ++sample) {
@@ -102,38 +103,38 @@ class PositionSearch {
       const auto points = trilaterate<dim>(drawn);
       if (!points) continue;
       for (const Point& point : *points) {
-        const Trial<dim> trial = witnesses_.score(point);
+        const Candidate<dim> candidate = witnesses_.score(point);
         const bool elsewhere = (point - leaders[0].offset).squared() > square(limit_);
-        if (trial.cost < leaders[0].cost) {
+        if (candidate.cost < leaders[0].cost) {
           if (elsewhere) leaders[1] = leaders[0];
-          leaders[0] = trial;
-        } else if (elsewhere && trial.cost < leaders[1].cost) {
-          leaders[1] = trial;
+          leaders[0] = candidate;
+        } else if (elsewhere && candidate.cost < leaders[1].cost) {
+          leaders[1] = candidate;
         }
       }
-      if (leaders[0].agree > dim + 1 && leaders[0].disagree == 0) break;
+      if (leaders[0].has_redundancy(redundancy::excludes) && leaders[0].disagree == 0) break;
     }
-    for (const Trial<dim>& leader : leaders) {
+    for (const Candidate<dim>& leader : leaders) {
       if (std::isfinite(leader.cost)) try_near(leader.offset, assume::harmless * limit_ / 2);
     }
   }
 
-  void keep(const Trial<dim>& trial) {
+  void keep(const Candidate<dim>& candidate) {
     if (count_ == found_.size()) return;
     // Between later positions that fit alike, the one nearer to what is expected is the likelier.
     const double lead =
-        best_ == 0 || (trial.offset - expected_).squared() > (best().offset - expected_).squared()
+        best_ == 0 || (candidate.offset - expected_).squared() > (best().offset - expected_).squared()
             ? cost::noise
             : -cost::noise / 2;
-    if (count_ > 0 && trial.cost + lead < best().cost) best_ = count_;
-    found_[count_++] = trial;
+    if (count_ > 0 && candidate.cost + lead < best().cost) best_ = count_;
+    found_[count_++] = candidate;
   }
 
   const Witnesses<Scene>& witnesses_;
   double limit_;
   Point expected_;
   bool claims_height_;
-  std::array<Trial<dim>, 16> found_{};
+  std::array<Candidate<dim>, most_found> found_{};
   std::size_t count_ = 0;
   std::size_t best_ = 0;
 };

@@ -7,15 +7,11 @@
 
 namespace rangeguard::detail {
 
-inline constexpr double search_period = 0.25;  ///< s before a search that settled nothing is repeated
-inline constexpr double settled_period =
-    1;  ///< s between reviews of a robot that fits, and tries for a cluster
-
 /// A believed robot whose links all but one agree, with several to spare, needs no review.
 template <int Dim>
 bool needs_review(const Standing<Dim>& standing, const Survey<Dim>& survey, bool is_anchor) {
   if (standing.is_excluded() || survey.self_serving > 0) return true;
-  if (survey.disagree == 1 && survey.agree > Dim + 2 && !is_anchor)
+  if (survey.disagree == 1 && survey.has_redundancy(redundancy::ample) && !is_anchor)
     return survey.is_strained(cost::wild_reading);
   return survey.disagree > 0 || survey.is_strained();
 }
@@ -23,24 +19,24 @@ bool needs_review(const Standing<Dim>& standing, const Survey<Dim>& survey, bool
 /// A robot that was found far from its claim, and whose links all still agree, is left to ADMM for a while.
 template <class Scene>
 bool finding_stands(const Scene& scene, Index robot, const Survey<Scene::dim>& survey) {
-  const auto& docket = scene.swarm.states[robot].docket;
+  const auto& reviews = scene.swarm.states[robot].reviews;
   const auto& peer = scene.peers[robot];
-  const bool fits =
-      peer.is_located() && !peer.is(PeerIs::broken) && survey.disagree == 0 && survey.agree > Scene::dim + 1;
-  return fits && docket.finding.accused && docket.finding.gain == 0 && !scene.is_anchor(robot) &&
-         scene.now() - docket.reviewed_at < settled_period &&
+  const bool fits = peer.is_located() && !peer.is(PeerIs::broken) && survey.disagree == 0 &&
+                    survey.has_redundancy(redundancy::excludes);
+  return fits && reviews.finding.accused && reviews.finding.gain == 0 && !scene.is_anchor(robot) &&
+         scene.now() - reviews.reviewed_at < assume::settled_period &&
          peer.offset.squared() > square(scene.limit() + scene.harmless()) &&
-         (peer.offset - docket.finding.offset).squared() < square(scene.harmless());
+         (peer.offset - reviews.finding.offset).squared() < square(scene.harmless());
 }
 
 /// The edge of a cluster shows at both ends of a link. A well-pinned robot among quiet ones is at no edge.
 template <class Scene>
 bool may_border_cluster(const Scene& scene, Index robot, const FlatArray<Survey<Scene::dim>>& surveys) {
-  const auto ties = scene.swarm.system.pairs.of(robot);
-  return surveys[robot].agree <= Scene::dim + 1 || scene.is_anchor(robot) ||
-         std::any_of(ties.begin(), ties.end(), [&](const Tie& tie) {
-           return surveys[tie.other].is_strained() ||
-                  (!scene.peers[tie.other].is_believed() && !scene.is_self_evident(tie.other));
+  const auto edges = scene.swarm.system.pairs.of(robot);
+  return !surveys[robot].has_redundancy(redundancy::excludes) || scene.is_anchor(robot) ||
+         std::any_of(edges.begin(), edges.end(), [&](const Edge& edge) {
+           return surveys[edge.other].is_strained() ||
+                  (!scene.peers[edge.other].is_believed() && !scene.is_self_evident(edge.other));
          });
 }
 
@@ -51,11 +47,11 @@ typename Scene::Point cluster_hint(const Scene& scene, Index robot) {
   if (scene.standing(robot).is_excluded()) return scene.standing(robot).correction();
   typename Scene::Point step;
   float worst = 0;
-  for (const Tie& tie : scene.swarm.system.pairs.of(robot)) {
-    const auto& term = scene.swarm.system.pairs.terms[tie.term];
+  for (const Edge& edge : scene.swarm.system.pairs.of(robot)) {
+    const auto& term = scene.swarm.system.pairs.terms[edge.term];
     if (term.fit.is(FitIs::worthless) || term.fit.squared_sigmas <= worst) continue;
     worst = term.fit.squared_sigmas;
-    step = tie.sign() * double(term.residual) * Scene::Point::of(term.gradient);
+    step = edge.sign() * double(term.residual) * Scene::Point::of(term.gradient);
   }
   return step;
 }

@@ -12,11 +12,13 @@ namespace rangeguard::detail {
 
 /// One position for a robot, and what its links make of it.
 template <int Dim>
-struct Trial {
+struct Candidate {
   Axes<Dim> offset;  ///< from its claim
   double cost = 0;
   int agree = 0;
   int disagree = 0;
+
+  bool has_redundancy(int spare) const { return agree >= Dim + spare; }
 };
 
 /// One of a robot's ranges, as a sphere of offsets.
@@ -50,14 +52,14 @@ class Witnesses {
         own_(scene.peers[robot]),
         others_(scene.swarm.system.wides.of(robot)),
         steady_(scene.is_anchor(robot) ? 0 : square(assume::drift * scene.limit())) {
-    for (const Tie& tie : scene.swarm.system.pairs.of(robot)) {
-      if (!scene.swarm.system.pairs.terms[tie.term].fit.is_muted_for(tie.role) && count_ < most)
-        hear(robot, tie, ranges_[count_++]);
+    for (const Edge& edge : scene.swarm.system.pairs.of(robot)) {
+      if (!scene.swarm.system.pairs.terms[edge.term].fit.is_muted_for(edge.role) && count_ < most)
+        hear(robot, edge, ranges_[count_++]);
     }
     others_.last = others_.first + (std::min)(others_.size(), 2 * most);
-    for (const Tie& tie : others_) {
-      const auto& fit = scene.swarm.system.wides.terms[tie.term].fit;
-      other_count_ += int{!fit.is_muted_for(tie.role)};
+    for (const Edge& edge : others_) {
+      const auto& fit = scene.swarm.system.wides.terms[edge.term].fit;
+      other_count_ += int{!fit.is_muted_for(edge.role)};
       if (count_ == 0) length_ = (std::max)(length_, double(fit.length));
     }
     length_ += scene.limit();
@@ -97,7 +99,7 @@ class Witnesses {
     pack();
   }
 
-  [[gnu::noinline, gnu::flatten]] Trial<dim> score(const Point& offset) const {
+  [[gnu::noinline, gnu::flatten]] Candidate<dim> score(const Point& offset) const {
     constexpr auto gate = float(square(sigmas::agreement));
     Floats cost{};
     Floats agree{};
@@ -106,13 +108,13 @@ class Witnesses {
       cost += spheres.cost(residual);
       agree += square(residual) < gate * spheres.variance ? spheres.present : Floats{};
     }
-    Trial<dim> trial{offset, vagueness_ + sum(cost), int(sum(agree))};
+    Candidate<dim> candidate{offset, vagueness_ + sum(cost), int(sum(agree))};
     for_each_other(offset, [&](const Other& other) {
-      trial.cost += OutlierCost{}(other.residual, 1 / other.variance);
-      trial.agree += int{square(other.residual) < double(gate) * other.variance};
+      candidate.cost += OutlierCost{}(other.residual, 1 / other.variance);
+      candidate.agree += int{square(other.residual) < double(gate) * other.variance};
     });
-    trial.disagree = count() - trial.agree;
-    return trial;
+    candidate.disagree = count() - candidate.agree;
+    return candidate;
   }
 
   /// Gauss-Newton steps from a start that may be off by `slack`, in m². A prior pulls toward `rest`, with the
@@ -121,7 +123,7 @@ class Witnesses {
                                                const std::optional<Point>& stiffness,
                                                const Point& rest = Point{}) const {
     const double damping = 1 / square(length_);
-    for (; steps > 0; --steps, slack /= 6) {
+    for (; steps > 0; --steps, slack /= tightening) {
       NormalEquations<dim> links(slack);
       for (const Spheres<dim>& spheres : packed()) links.add(spheres, splat_point(offset), spheres.present);
       for_each_other(offset, [&](const Other& other) {
@@ -143,7 +145,8 @@ class Witnesses {
   }
 
  private:
-  static constexpr double settled = 0.5;  ///< twice the nats that a last step may gain
+  static constexpr double tightening = 6;  ///< of the slack, in each step
+  static constexpr double settled = 0.5;   ///< twice the nats that a last step may gain
 
   struct Other {
     double residual;
@@ -151,18 +154,18 @@ class Witnesses {
     double variance;
   };
 
-  void hear(Index robot, const Tie& tie, Witness<dim>& range) {
-    const auto& link = scene_.swarm.ranges.links[tie.term];
+  void hear(Index robot, const Edge& edge, Witness<dim>& range) {
+    const auto& link = scene_.swarm.ranges.links[edge.term];
     const auto& track = link.state;
-    const auto& other = scene_.peers[tie.other];
+    const auto& other = scene_.peers[edge.other];
     range.age = track.age();
     range.overdue = track.overdue();
-    range.centre = other.offset_at(double(range.age)) - tie.sign() * track.baseline;
+    range.centre = other.offset_at(double(range.age)) - edge.sign() * track.baseline;
     range.radius = scene_.distance(link);
     const double noise = double(track.stated_noise()) + scene_.calibration.extra_variance;
-    const float blur = other.blur(scene_.swarm.system.pairs.terms[tie.term].gradient.vertical_squared(),
+    const float blur = other.blur(scene_.swarm.system.pairs.terms[edge.term].gradient.vertical_squared(),
                                   float(1 / (square(range.radius) + noise)));
-    // Lasting errors are shared between links, so in a contest of explanations they count twice.
+    // Lasting errors are shared between links, so between hypotheses they count twice.
     range.variance = noise + scene_.calibration.extra_variance +
                      double(other.ageing(range.age, range.overdue) + blur) +
                      steady_ * double(square(range.overdue));
@@ -170,7 +173,7 @@ class Witnesses {
     range.lasting = track.dissent.is_lasting();
     range.sudden = track.dissent.began_with_step();
     // No blockage reads short for long. If the robot is cleared by other links, that leaves the anchor.
-    if (range.lasting && scene_.is_anchor(robot) && scene_.standing(tie.other).was_cleared())
+    if (range.lasting && scene_.is_anchor(robot) && scene_.standing(edge.other).was_cleared())
       range.price.reads_short = 2 * cost::fault;
     length_ = (std::max)(length_, std::abs(range.radius));
   }
@@ -186,24 +189,24 @@ class Witnesses {
 
   template <class Visit>
   void for_each_other(const Point& offset, const Visit& visit) const {
-    for (const Tie& tie : others_) {
-      if (!scene_.swarm.system.wides.terms[tie.term].fit.is_muted_for(tie.role))
-        visit(linearize(tie, offset));
+    for (const Edge& edge : others_) {
+      if (!scene_.swarm.system.wides.terms[edge.term].fit.is_muted_for(edge.role))
+        visit(linearize(edge, offset));
     }
   }
 
-  [[gnu::noinline]] Other linearize(const Tie& tie, const Point& offset) const {
-    const auto& link = scene_.swarm.others.links[tie.term];
+  [[gnu::noinline]] Other linearize(const Edge& edge, const Point& offset) const {
+    const auto& link = scene_.swarm.others.links[edge.term];
     const double age = moves_ ? scene_.now() - link.readings[0].time : 0;
     WideTerm<dim, Scene::Swarm::Sensor::width> term;
-    linearize_other(scene_, link, tie.role, offset - age * Point::of(own_.rate), term);
+    linearize_other(scene_, link, edge.role, offset - age * Point::of(own_.rate), term);
     const auto noise = noise_of(scene_, link, term);
-    return {term.residual, Point::of(term.gradients[tie.role]), noise.without(tie.role)};
+    return {term.residual, Point::of(term.gradients[edge.role]), noise.without(edge.role)};
   }
 
   const Scene& scene_;
   const Peer<dim>& own_;
-  Slice<const Tie> others_;
+  Slice<const Edge> others_;
   double steady_;  ///< m²/s², of the rate at which a sound claim's error changes
   bool moves_ = false;
   std::size_t count_ = 0;

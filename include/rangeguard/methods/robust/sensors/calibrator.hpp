@@ -16,7 +16,7 @@ class Calibrator {
   /// Returns whether the calibration has changed so much that links must be fitted again.
   template <class Scene>
   bool update(const Scene& scene, Calibration& calibration) {
-    const double step = (std::min)(scene.now() - updated_at_, evidence_ == 0 ? period / 10 : period);
+    const double step = (std::min)(scene.now() - updated_at_, evidence_ == 0 ? first_step : period);
     if (step == 0 || (step < period && step > 0 && is_settled())) return false;
     updated_at_ = scene.now();
     sample_.draw(scene);
@@ -34,7 +34,11 @@ class Calibrator {
   }
 
  private:
-  static constexpr double period = 0.3;  ///< s between samples, once settled
+  static constexpr double period = 0.3;       ///< s between samples, once settled
+  static constexpr double first_step = 0.03;  ///< s that the first sample counts for; faults spoil it
+  static constexpr double usual_blocked =
+      1.0 / 3;                          ///< share of links, at most, before the calibration is doubted
+  static constexpr double vaguest = 4;  ///< times the least variance; vaguer links would drown the rest
   static constexpr std::size_t most_candidates = 12;
 
   using Link = LinkSample::Link;
@@ -45,7 +49,7 @@ class Calibrator {
   /// fault.
   bool replace(Calibration& calibration, double limit) {
     double best_cost = sample_.cost_of(calibration, limit);
-    if (best_cost < cost::blocked_link * double(sample_.size()) / 3) return false;
+    if (best_cost < cost::blocked_link * usual_blocked * double(sample_.size())) return false;
     const std::size_t stride = sample_.size() / most_candidates + 1;
     for (std::size_t k = 0; k < sample_.size(); k += stride) {
       for (const Index robot : sample_[k].robots)
@@ -117,14 +121,14 @@ class Calibrator {
     std::array<double, LinkSample::most + prior_links> excess{};
     std::size_t count = prior_links;
     double stated = 0;
-    double sharpest = square(limit);  // the vague links would drown the rest
+    double sharpest = square(limit);
     for (const Link& link : sample_) sharpest = (std::min)(sharpest, link.variance);
     const Index suspect = is_settled() ? sample_.worst_robot(calibration, limit) : no_index;
     for (const Link& link : sample_) {
       const double squared = square(link.residual(calibration));
       const bool gross = squared > square(assume::harmless * limit) +
                                        square(sigmas::step) * link.variance_under(calibration);
-      if (link.at_fault || gross || link.names(suspect) || link.variance > 4 * sharpest) continue;
+      if (link.at_fault || gross || link.names(suspect) || link.variance > vaguest * sharpest) continue;
       excess[count++] = squared - link.variance;
       stated += link.variance;
     }

@@ -34,7 +34,7 @@ struct Fit {
 
   auto is(FitIs flag) const { return flags.has(flag); }
   auto is_muted_for(std::size_t role) const { return flags.has(FitIs::muted_for, role); }
-  bool serves(std::size_t role) const { return role < 2 && flags.has(FitIs::self_serving, role); }
+  bool is_self_serving(std::size_t role) const { return role < 2 && flags.has(FitIs::self_serving, role); }
   auto agrees() const { return squared_sigmas < float(square(sigmas::agreement)); }
 };
 

@@ -73,8 +73,8 @@ class LinkSample {
     const OutlierCost price = OutlierCost::of_range(limit);
     double sum = 0;
     for (const Link& link : *this) {
-      sum +=
-          link.names(without) ? 0.5 : price(link.residual(calibration), 1 / link.variance_under(calibration));
+      sum += link.names(without) ? cost::sound_link
+                                 : price(link.residual(calibration), 1 / link.variance_under(calibration));
     }
     return sum;
   }

@@ -63,10 +63,10 @@ void refit_ranges(Scene& scene, const Loss& loss) {
 template <class Scene, class Loss>
 void refit_links_of(Scene& scene, const Loss& loss, Index robot) {
   auto& swarm = scene.swarm;
-  const auto ties = swarm.system.pairs.of(robot);
-  refit_ranges<Sequential>(scene, loss, ties.size(), [&](std::size_t k) { return ties.first[k].term; });
-  for (const Tie& tie : swarm.system.wides.of(robot))
-    fit_other(scene, loss, swarm.others.links[tie.term], swarm.system.wides.terms[tie.term]);
+  const auto edges = swarm.system.pairs.of(robot);
+  refit_ranges<Sequential>(scene, loss, edges.size(), [&](std::size_t k) { return edges.first[k].term; });
+  for (const Edge& edge : swarm.system.wides.of(robot))
+    fit_other(scene, loss, swarm.others.links[edge.term], swarm.system.wides.terms[edge.term]);
 }
 
 }  // namespace rangeguard::detail

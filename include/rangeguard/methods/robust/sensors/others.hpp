@@ -98,7 +98,7 @@ Life refresh_other(const Scene& scene, const Loss& loss, const typename Scene::S
     return link.interval == 0 && age <= slowest_interval ? Life::idle : Life::dead;
   }
   fit_other(scene, loss, link, term);
-  return Life::tied;
+  return Life::active;
 }
 
 }  // namespace rangeguard::detail

@@ -12,7 +12,7 @@ struct Freshness {
   Mask dead{};
 
   Life life(std::size_t k) const {
-    return lane(dead, k) ? Life::dead : lane(idle, k) ? Life::idle : Life::tied;
+    return lane(dead, k) ? Life::dead : lane(idle, k) ? Life::idle : Life::active;
   }
 };
 

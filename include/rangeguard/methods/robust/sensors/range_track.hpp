@@ -65,10 +65,10 @@ struct RangeFilter {
   Holds screen_junk(Holds where, const RangeSample<Number>& sample, Number metres, Number change) {
     const Number most = float(assume::largest_step) + float(assume::scale_spread) * metres +
                         float(assume::closing_speed) * greater(heard - sample.age, interval);
-    const Holds leapt =
+    const Holds jumped =
         magnitude(change) > most && (is_empty() || magnitude(sample.residual - held.residual) > most);
-    erratic += where ? ((leapt ? splat<Number>(1) : Number{}) - erratic) * (1 / junk_memory) : Number{};
-    return where && (leapt || erratic > 0.5F);
+    erratic += where ? ((jumped ? splat<Number>(1) : Number{}) - erratic) * (1 / junk_memory) : Number{};
+    return where && (jumped || 2 * erratic > 1);
   }
 
   /// Takes a sample in, or in place of all before it if it `steps`. `drift_variance` is that of the rate at

@@ -43,7 +43,7 @@ template <class Scalar, class Scene>
 Verdict<Scene::dim, Scalar> conclude(Scene& scene, Index robot, const Survey<Scene::dim>& survey,
                                      const Finding<Scene::dim>& finding, const Protection& protection,
                                      const Majority& majority) {
-  auto& [standing, radio, docket, history] = scene.swarm.states[robot];
+  auto& [standing, radio, reviews, history] = scene.swarm.states[robot];
   auto& node = scene.swarm.nodes[robot];
   const Clock& clock = scene.swarm.clock;
   const Reason withheld = reason_to_withhold(scene, robot, majority);

@@ -14,11 +14,11 @@ class History {
   /// It is `faulty`.
   bool is_named() const { return fault_.raised(); }
   bool is_alarming() const { return fault_.raised() || contradiction_.raised(); }
-  bool was_lately_named(double now) const { return now - named_at_ < assume::leap_memory; }
+  bool was_lately_named(double now) const { return now - named_at_ < assume::jump_memory; }
   bool was_lately_doubted(double now, double persistence) const { return now - doubted_at_ < persistence; }
 
   /// Its claims have broken off, so what was held against them no longer is.
-  void turn_page() { named_at_ = doubted_at_ = never; }
+  void start_afresh() { named_at_ = doubted_at_ = never; }
 
   /// Once an epoch. `reason` is what stands between it and `healthy`; if nothing can be known, that ends a
   /// naming at once.

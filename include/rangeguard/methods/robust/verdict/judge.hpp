@@ -30,7 +30,7 @@ Reason reason_for(const Scene& scene, Index robot, const Survey<Scene::dim>& sur
                   const Finding<Scene::dim>& finding, const Protection& protection) {
   const auto& state = scene.swarm.states[robot];
   const double limit = scene.limit();
-  const bool disputed = scene.now() < state.docket.disputed_until;
+  const bool disputed = scene.now() < state.reviews.disputed_until;
   if (!state.standing.has_fix()) return Reason::no_fix;
   if (finding.accused && (!disputed || state.history.is_named())) return Reason::position_error;
   if (2 * survey.stuck > survey.links) return Reason::stuck_radio;
@@ -39,7 +39,8 @@ Reason reason_for(const Scene& scene, Index robot, const Survey<Scene::dim>& sur
   if (survey.agree + survey.disagree < 2 || survey.fresh == 0) return Reason::too_few_links;
   // A false claim that wanders may pass where the links can hardly tell it from the truth, as at its mirror
   // image. So one that was lately named needs a spare link, and a wider margin.
-  if (survey.agree <= Scene::dim && state.history.was_lately_named(scene.now())) return Reason::too_few_links;
+  if (!survey.has_redundancy(redundancy::detects) && state.history.was_lately_named(scene.now()))
+    return Reason::too_few_links;
   const bool doubted =
       finding.doubted || state.history.was_lately_doubted(scene.now(), scene.options().persistence);
   if (doubted || survey.agree < 2 || survey.agree <= survey.disagree) {
@@ -51,7 +52,7 @@ Reason reason_for(const Scene& scene, Index robot, const Survey<Scene::dim>& sur
   if (square(sigmas::clearance) * protection.variance.horizontal < square(scene.harmless()))
     return Reason::near_limit;
   if (scene.calibration.extra_variance > square(2 * scene.options().range_sigma)) return Reason::misfit;
-  return survey.agree <= Scene::dim ? Reason::too_few_links : Reason::geometry;
+  return survey.has_redundancy(redundancy::detects) ? Reason::geometry : Reason::too_few_links;
 }
 
 template <class Scene>
@@ -61,7 +62,7 @@ Assessment assess(const Scene& scene, Index robot, const Survey<Scene::dim>& sur
   const Spread& variance = protection.variance;
   const bool pinned =
       !scene.peers[robot].is_unlocated() && survey.agree >= 2 && survey.agree > survey.disagree &&
-      scene.now() >= scene.swarm.states[robot].docket.disputed_until &&
+      scene.now() >= scene.swarm.states[robot].reviews.disputed_until &&
       square(sigmas::protection) * variance.horizontal < square(2 * survey.length + scene.limit());
   return {reason_for(scene, robot, survey, finding, protection),
           pinned ? protection.levels : Spread{unknown, unknown},

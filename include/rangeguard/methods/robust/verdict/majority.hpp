@@ -37,15 +37,15 @@ class Majority {
   bool holds(Index robot) const {
     if (unanimous_) return true;
     const Count& votes = counts_[components_.of(robot)];
-    return votes[anchors] >= 3 || votes[supports] + 2 * votes[anchors] > votes[opposes] ||
+    return votes[anchors] >= assume::frame_points || votes[supports] + 2 * votes[anchors] > votes[opposes] ||
            votes[opposes] == 0;
   }
 
-  /// With fewer than three believed points, the excluded robots could all be turned or mirrored about them.
+  /// Enough points are believed to place the excluded robots.
   bool fixes_frame(Index robot) const {
     if (unanimous_) return true;
     const Count& votes = counts_[components_.of(robot)];
-    return votes[supports] + votes[anchors] >= 3;
+    return votes[supports] + votes[anchors] >= assume::frame_points;
   }
 
   /// Nobody linked to it is believed, as after a change of datum that moves every claim.
@@ -71,10 +71,10 @@ class Majority {
   static Vote vote_of(const Scene& scene, Index robot) {
     const auto& peer = scene.peers[robot];
     const auto& standing = scene.standing(robot);
-    const bool placed = !peer.is_unlocated() && standing.has_fix();
-    if (placed && peer.offset.squared() < square(scene.harmless()))
-      return standing.is_on_parole() ? agrees : scene.is_anchor(robot) ? anchors : supports;
-    const bool is_off = !placed || peer.offset.squared() > square(scene.limit());
+    const bool has_position = !peer.is_unlocated() && standing.has_fix();
+    if (has_position && peer.offset.squared() < square(scene.harmless()))
+      return standing.is_on_probation() ? agrees : scene.is_anchor(robot) ? anchors : supports;
+    const bool is_off = !has_position || peer.offset.squared() > square(scene.limit());
     return is_off && !standing.is_discredited() ? opposes : abstains;
   }
 

@@ -66,7 +66,7 @@ struct ProtectionOf {
   SpreadOf<Number> variance;  ///< of its `LinkFix`
   Number largest_squared_error;
   /// Protection levels: the truth lies within these of the corrected position, under the explanation held and
-  /// under each rival.
+  /// under each alternative.
   SpreadOf<Number> levels;
 
   ProtectionOf<double> operator[](std::size_t k) const {

@@ -32,7 +32,7 @@ class Reporter {
 
   struct Subtotal {
     double integrity = 0;
-    Index outvoted = 0;
+    Index without_majority = 0;
     bool alarm = false;
     std::uint8_t dissenters = 0;  ///< a bit for each robot that may have suspect links
   };
@@ -55,7 +55,7 @@ class Reporter {
         total.dissenters |= std::uint8_t(1U << (robot - first));
       if (scene.is_anchor(robot)) continue;
       total.integrity += verdict.reason == Reason::no_fix ? 0 : double(verdict.integrity);
-      total.outvoted += Index{verdict.reason == Reason::no_majority};
+      total.without_majority += Index{verdict.reason == Reason::no_majority};
     }
     return total;
   }
@@ -70,13 +70,14 @@ class Reporter {
     Subtotal total;
     for (Index part = 0; part < subtotals_.size(); ++part) {
       const Subtotal& each = subtotals_[part];
-      total = {total.integrity + each.integrity, total.outvoted + each.outvoted, total.alarm || each.alarm};
+      total = {total.integrity + each.integrity, total.without_majority + each.without_majority,
+               total.alarm || each.alarm};
       for (Index robot = part * run, left = each.dissenters; left != 0; ++robot, left /= 2) {
         if (left % 2 == 1) list_suspect_links(scene, robot, report.suspect_links);
       }
     }
     report.integrity = Scalar(total.integrity);
-    report.majority = !is_misfit(scene) && 2 * total.outvoted <= report.robots.size();
+    report.majority = !is_misfit(scene) && 2 * total.without_majority <= report.robots.size();
     report.alarm = total.alarm;
   }
 

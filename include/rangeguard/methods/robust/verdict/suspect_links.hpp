@@ -15,19 +15,19 @@ void list_suspect_links(const Scene& scene, Index robot, std::vector<SuspectLink
   const auto is_suspect = [](const auto& fit) {
     return !fit.is(FitIs::muted) && fit.is(FitIs::fresh) && !fit.agrees();
   };
-  for (const Tie& tie : swarm.system.pairs.of(robot)) {
-    const auto& term = swarm.system.pairs.terms[tie.term];
+  for (const Edge& edge : swarm.system.pairs.of(robot)) {
+    const auto& term = swarm.system.pairs.terms[edge.term];
     if (!is_suspect(term.fit) ||
-        swarm.ranges.links[tie.term].state.is(TrackIs::from_second) != (tie.role == 1))
+        swarm.ranges.links[edge.term].state.is(TrackIs::from_second) != (edge.role == 1))
       continue;
-    list.push_back({swarm.sensors[0].name, swarm.nodes[robot].id, swarm.nodes[tie.other].id, term.residual});
+    list.push_back({swarm.sensors[0].name, swarm.nodes[robot].id, swarm.nodes[edge.other].id, term.residual});
   }
   const std::size_t first = list.size();
-  for (const Tie& tie : swarm.system.wides.of(robot)) {
-    const auto& term = swarm.system.wides.terms[tie.term];
-    if (!is_suspect(term.fit) || tie.role != 0) continue;
-    const SuspectLink link{swarm.sensors[swarm.others.links[tie.term].model()].name, swarm.nodes[robot].id,
-                           swarm.nodes[tie.other].id, term.residual};
+  for (const Edge& edge : swarm.system.wides.of(robot)) {
+    const auto& term = swarm.system.wides.terms[edge.term];
+    if (!is_suspect(term.fit) || edge.role != 0) continue;
+    const SuspectLink link{swarm.sensors[swarm.others.links[edge.term].model()].name, swarm.nodes[robot].id,
+                           swarm.nodes[edge.other].id, term.residual};
     const bool listed =
         std::any_of(list.begin() + std::ptrdiff_t(first), list.end(), [&](const SuspectLink& other) {
           return other.to == link.to && other.sensor == link.sensor;  // by another of its rows

@@ -9,11 +9,11 @@ namespace rangeguard::detail {
 /// One robot's claim against every other position that its links allow, with all other robots held where they
 /// are. Costs here are of the links alone; what each explanation costs beforehand is for the review to add.
 template <class Scene>
-struct Contest {
+struct Hypotheses {
   static constexpr int dim = Scene::dim;
   using Point = typename Scene::Point;
 
-  Contest(const Scene& given, Index subject)
+  Hypotheses(const Scene& given, Index subject)
       : scene(given),
         robot(subject),
         state(given.swarm.states[subject]),
@@ -23,7 +23,7 @@ struct Contest {
         search(free, given.limit(), standing.expected(), standing.has_fix() && given.has_height(subject)) {}
 
   /// Returns whether it took a full search.
-  bool hold(bool may_search) {
+  bool evaluate(bool may_search) {
     claim = near_claim();
     if (standing.belief() == Belief::located) {
       search.try_at(standing.correction());
@@ -40,16 +40,16 @@ struct Contest {
   }
 
   /// The best position that a sound claim's noise allows. Its cost includes that noise.
-  Trial<dim> near_claim() const {
+  Candidate<dim> near_claim() const {
     constexpr int steps = 3;
     const Spread variance = scene.claim_variance(robot);
     const Point stiffness = Axes<dim>::each(1 / variance.horizontal, 1 / variance.vertical);
-    Trial<dim> trial = sound.score(sound.refine(Point{}, variance.horizontal, steps, stiffness));
-    trial.cost += trial.offset.dot(stiffness.scaled(trial.offset)) / 2;
-    return trial;
+    Candidate<dim> candidate = sound.score(sound.refine(Point{}, variance.horizontal, steps, stiffness));
+    candidate.cost += candidate.offset.dot(stiffness.scaled(candidate.offset)) / 2;
+    return candidate;
   }
 
-  const Trial<dim>& best() const { return search.best(); }
+  const Candidate<dim>& best() const { return search.best(); }
   /// It moves too fast for any one position to fit.
   double anywhere() const { return cost::unexplained_link * free.count(); }
   double elsewhere() const { return (std::min)(best().cost, anywhere()); }
@@ -69,7 +69,7 @@ struct Contest {
   Witnesses<Scene> sound;  ///< its links, were its claim sound
   Witnesses<Scene> free;   ///< and were it not
   PositionSearch<Scene> search;
-  Trial<dim> claim;
+  Candidate<dim> claim;
 };
 
 }  // namespace rangeguard::detail

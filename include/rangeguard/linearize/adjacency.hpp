@@ -9,8 +9,8 @@
 
 namespace rangeguard::detail {
 
-/// One robot's part in a term.
-struct Tie {
+/// One robot's part in a term, as an entry of its adjacency list.
+struct Edge {
   Index term = 0;
   Index other = 0;        ///< the next of its robots
   std::uint8_t role = 0;  ///< this robot's place among them
@@ -19,67 +19,67 @@ struct Tie {
   int sign() const { return 1 - 2 * int{role}; }
 };
 
-/// Each robot's ties, in one flat array. Few change from epoch to epoch, so the lists have room between them,
-/// and are mended in place.
-class Ties {
+/// Each robot's edges, in one flat array. Few change from epoch to epoch, so the lists have room between
+/// them, and are mended in place.
+class Adjacency {
  public:
-  void reserve(std::size_t robots, std::size_t ties) {
+  void reserve(std::size_t robots, std::size_t edges) {
     lists_.reserve(robots + 1);
-    ties_.reserve(ties + room * robots);
+    edges_.reserve(edges + room * robots);
   }
 
-  /// A counting sort. `each(put)` is called twice, and calls put(robot, tie) for the same ties both times.
+  /// A counting sort. `each(put)` is called twice, and calls put(robot, edge) for the same edges both times.
   template <class Each>
   void fill(Index robots, const Each& each) {
     lists_.assign(robots + 1, {});
-    each([&](Index robot, const Tie& /*tie*/) { ++lists_[robot].last; });
+    each([&](Index robot, const Edge& /*edge*/) { ++lists_[robot].last; });
     Index start = 0;
     for (List& list : lists_) {
       const Index length = list.last;
       list = {start, start};
       start += length + room;
     }
-    ties_.resize(lists_.back().first);
-    count_ = ties_.size() - std::size_t{room} * robots;
-    each([&](Index robot, const Tie& tie) { ties_[lists_[robot].last++] = tie; });
+    edges_.resize(lists_.back().first);
+    count_ = edges_.size() - std::size_t{room} * robots;
+    each([&](Index robot, const Edge& edge) { edges_[lists_[robot].last++] = edge; });
   }
 
   bool empty() const { return count_ == 0; }
   Index robots() const { return lists_.empty() ? 0 : static_cast<Index>(lists_.size() - 1); }
 
-  /// Empty for every robot while there are no ties, at no cost.
-  Slice<const Tie> of(Index robot) const {
+  /// Empty for every robot while there are no edges, at no cost.
+  Slice<const Edge> of(Index robot) const {
     if (empty()) return {};
-    return {ties_.begin() + lists_[robot].first, ties_.begin() + lists_[robot].last};
+    return {edges_.begin() + lists_[robot].first, edges_.begin() + lists_[robot].last};
   }
 
   /// One that belongs to a robot some way on, or once did.
-  const Tie& well_after(const Tie& tie) const {
+  const Edge& well_after(const Edge& edge) const {
     constexpr std::ptrdiff_t ahead = 128;
-    return ties_.end() - &tie > ahead ? (&tie)[ahead] : tie;
+    return edges_.end() - &edge > ahead ? (&edge)[ahead] : edge;
   }
 
   /// A full list borrows room from one of the next. False if they have none, and then `fill` is due.
-  bool insert(Index robot, const Tie& tie) {
+  bool insert(Index robot, const Edge& edge) {
     Index lender = robot;
     while (lists_[lender].last == lists_[lender + 1].first) {
       if (++lender == robots() || lender > robot + farthest_lender) return false;
     }
-    for (; lender > robot; --lender) ties_[lists_[lender].last++] = ties_[lists_[lender].first++];
-    ties_[lists_[robot].last++] = tie;
+    for (; lender > robot; --lender) edges_[lists_[lender].last++] = edges_[lists_[lender].first++];
+    edges_[lists_[robot].last++] = edge;
     ++count_;
     return true;
   }
 
-  /// The robot must have a tie to the term.
-  Tie& find(Index robot, Index term) {
+  /// The robot must have an edge to the term.
+  Edge& find(Index robot, Index term) {
     Index at = lists_[robot].first;
-    while (ties_[at].term != term) ++at;
-    return ties_[at];
+    while (edges_[at].term != term) ++at;
+    return edges_[at];
   }
 
   void erase(Index robot, Index term) {
-    find(robot, term) = ties_[lists_[robot].last - 1];
+    find(robot, term) = edges_[lists_[robot].last - 1];
     --lists_[robot].last;
     --count_;
   }
@@ -94,7 +94,7 @@ class Ties {
   };
 
   FlatArray<List> lists_;  ///< and an empty one, which marks the end
-  FlatArray<Tie> ties_;
+  FlatArray<Edge> edges_;
   std::size_t count_ = 0;
 };
 
