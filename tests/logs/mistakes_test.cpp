@@ -61,6 +61,18 @@ TEST_CASE("robots that each report in their own frame are refused") {
   CHECK_THROWS_WITH(read_flight(flight), has_text("no fix"));
 }
 
+TEST_CASE("a spoof of one of a pair is not taken for a wrong clock") {
+  // The spoof is there from the start, and a lag happens to cure part of it.
+  const double spoof = GENERATE(1.5, 2.0, 3.0, -2.0, -3.0);
+  Flight flight = with_edit(on_positions([&](Sample& sample) {
+    if (sample.robots[0] == 0) sample.value[0] += spoof;
+  }));
+  flight.robots = 2;
+  flight.seconds = 40;
+  flight.pace = GENERATE(0.1, 0.2, 0.5);
+  CHECK_NOTHROW(read_flight(flight));
+}
+
 TEST_CASE("clocks that differ are refused with the offset that cures them") {
   const double offset = GENERATE(1715938200.0, -3600.0, 18.0, -2.0);
   Flight flight = with_edit([&](Sample& sample) {

@@ -25,8 +25,8 @@ class Components {
     const auto link = [this](Index a, Index b) {
       if (labels_[a] != labels_[b]) join(a, b);
     };
-    swarm.ranges.for_each_pair(link);
-    swarm.others.for_each_pair(link);
+    swarm.ranges.graph().for_each_pair(link);
+    swarm.others.graph().for_each_pair(link);
     count_ = 0;
     for (Index robot = 0; robot < swarm.size(); ++robot)
       labels_[robot] = labels_[robot] == robot ? count_++ : labels_[labels_[robot]];

@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "rangeguard/methods/robust/explanations/cluster.hpp"
 #include "rangeguard/methods/robust/explanations/review.hpp"
-#include "rangeguard/methods/robust/explanations/triage.hpp"
+#include "rangeguard/methods/robust/explanations/seeding.hpp"
 #include "rangeguard/methods/robust/predict.hpp"
 #include "rangeguard/methods/robust/sensors/links.hpp"
 
@@ -26,8 +25,7 @@ class Explainer {
     marks_.reserve(robots);
     queue_.reserve(robots);
     changed_.reserve(robots);
-    const std::size_t searches = (std::min)(std::size_t{wave}, 1 + robots / robots_per_cluster);
-    for (std::size_t k = 0; k < searches; ++k) clusters_[k].reserve(robots);
+    seeding_.reserve(robots);
   }
 
   const Survey<dim>& survey_of(Index robot) const { return surveys_[robot]; }
@@ -49,17 +47,17 @@ class Explainer {
       if ((marks_[robot] & in_question) != 0) scene.moved_anchors += int{is_moved_anchor(scene, robot)};
     }
     review_queue<Execution>(scene);
-    if (try_clusters<Execution>(scene)) {
-      resurvey_changed<Execution>(scene);
-      review_queue<Execution>(scene);
-    }
+    seeding_.template run<Execution>(
+        scene, surveys_,
+        [this](Index robot) { return (marks_[robot] & (in_question | reviewed | strained)) != 0; },
+        [this](Index robot) { return (marks_[robot] & changed) != 0; },
+        [&](Index robot, const auto& place) { adopt(scene, robot, place.belief, place.offset, 0); });
+    resurvey_changed<Execution>(scene);
+    review_queue<Execution>(scene);
   }
 
  private:
-  static constexpr int most_rounds = 8;              ///< in an epoch; the next one carries on
-  static constexpr Index robots_per_cluster = 1024;  ///< to each, one try an epoch
-
-  static constexpr Index wave = 6;  ///< tries that run side by side
+  static constexpr int most_rounds = 8;  ///< in an epoch; the next one carries on
 
   enum Mark : std::uint8_t { in_question = 1, reviewed = 2, changed = 4, strained = 8 };
 
@@ -163,58 +161,14 @@ class Explainer {
     changed_.clear();
   }
 
-  /// Takes the robots that may be beside a cluster in turn. Returns whether any standing changed.
-  template <class Execution>
-  bool try_clusters(Scene& scene) {
-    Index unseen = scene.swarm.size();
-    for (Index left = 1 + scene.swarm.size() / robots_per_cluster; left > 0 && unseen > 0;) {
-      std::array<Index, wave> seeds{};
-      Index count = 0;
-      for (; unseen > 0 && count < (std::min)(left, wave); --unseen) {
-        turn_ = turn_ + 1 < scene.swarm.size() ? turn_ + 1 : 0;
-        if (take_as_seed(scene, turn_)) seeds[count++] = turn_;
-      }
-      for_each_task<Execution>(
-          count, [&](Index k) { clusters_[k].run(scene, seeds[k], cluster_hint(scene, seeds[k])); });
-      for (Index k = 0; k < count; ++k) adopt_cluster(scene, seeds[k], clusters_[k]);
-      left -= count;
-    }
-    return !changed_.empty();
-  }
-
-  bool take_as_seed(Scene& scene, Index robot) const {
-    if ((marks_[robot] & (in_question | reviewed | strained)) == 0 || scene.is_self_evident(robot))
-      return false;
-    auto& state = scene.swarm.states[robot];
-    if (scene.now() < state.reviews.next_seeding) return false;
-    const bool settled = state.standing.belief() == Belief::located && (marks_[robot] & strained) == 0;
-    state.reviews.next_seeding = scene.now() + (settled ? assume::settled_period : assume::search_period);
-    return may_border_cluster(scene, robot, surveys_);
-  }
-
-  /// Only if its robots still stand as the search saw them; otherwise the seed is soon tried again.
-  void adopt_cluster(Scene& scene, Index seed, const ClusterSearch<Scene>& search) {
-    const auto& outcomes = search.outcomes();
-    const bool outdated = std::any_of(outcomes.begin(), outcomes.end(),
-                                      [&](const auto& each) { return (marks_[each.robot] & changed) != 0; });
-    for (const auto& [robot, place, is_new, disputed] : outcomes) {
-      if (is_new && !outdated) adopt(scene, robot, place.belief, place.offset, 0);
-      if (disputed)
-        scene.swarm.states[robot].reviews.disputed_until = scene.now() + 2 * assume::search_period;
-      if (disputed || outdated)
-        scene.swarm.states[seed].reviews.next_seeding = scene.now() + assume::search_period;
-    }
-  }
-
   Loss loss_;
   FlatArray<Survey<dim>> surveys_;
   Finding<dim> no_finding_;
   FlatArray<std::uint8_t> marks_;
   FlatArray<Pending> queue_;
   FlatArray<Index> changed_;  ///< robots whose surveys are out of date
-  std::array<ClusterSearch<Scene>, wave> clusters_;
+  Seeding<Scene> seeding_;
   std::size_t searches_left_ = 0;
-  Index turn_ = 0;
 };
 
 }  // namespace rangeguard::detail
