@@ -35,22 +35,21 @@ void fill_rows(Slice<LaneRow<Dim, Scalar>> rows, Index first, const AnySystem& s
   using Number = Lanes<Scalar>;
   constexpr std::size_t lanes = lane_count<Scalar>;
   static constexpr std::array<Scalar, 3> signs = {1, -1, 0};
-  const Edge none{0, first, 2};
+  const Edge none{0, first, 2};  // a third role, whose sign is zero
   std::array<Slice<const Edge>, lanes> edges;
-#pragma GCC unroll 8
-  for (Index k = 0; k < lanes; ++k)
+  unrolled<lanes>([&](Index k) {
     edges[k] = first + k < system.robots ? system.pairs.of(first + k) : Slice<const Edge>{};
+  });
   for (auto& row : rows) {
     std::array<const Edge*, lanes> edge;
     std::array<decltype(system.pairs.terms.begin()), lanes> term;
-#pragma GCC unroll 8
-    for (std::size_t k = 0; k < lanes; ++k) {
+    unrolled<lanes>([&](std::size_t k) {
       const bool has_more = edges[k].first != edges[k].last;
       edge[k] = std::array{&none, edges[k].first}[has_more];  // a branch would often miss
       edges[k].first += int{has_more};
       term[k] = &system.pairs.terms[edge[k]->term];
       row.other[k] = edge[k]->other;
-    }
+    });
     const auto sign = collect<Number>([&](std::size_t k) { return signs[edge[k]->role]; });
     const auto terms = in_lanes<Number>(term);
     row.gradient = sign * terms.gradient;

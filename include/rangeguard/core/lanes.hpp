@@ -56,6 +56,17 @@ Number splat(double value) {
   }
 }
 
+template <class Work, unsigned... K>
+void unrolled(const Work& work, std::integer_sequence<unsigned, K...> /*numbers*/) {
+  (work(K), ...);
+}
+
+/// Calls work(0) to work(Count - 1) without a loop, so that what they index can stay in registers.
+template <std::size_t Count, class Work>
+void unrolled(const Work& work) {
+  unrolled(work, std::make_integer_sequence<unsigned, Count>{});
+}
+
 template <class Number, class Value, std::size_t... Lane>
 Number collect(const Value& value, std::index_sequence<Lane...> /*lanes*/) {
   return Number{ScalarIn<Number>(value(Lane))...};

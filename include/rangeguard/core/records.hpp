@@ -61,8 +61,7 @@ Each<Void> addresses(const At& at) {
   static_assert(sizeof(One) % 16 == 0 && sizeof(Several) == sizeof(One) * lane_count<float>);
   static_assert(std::is_trivially_copyable_v<One> && std::is_trivially_copyable_v<Several>);
   Each<Void> each{};
-#pragma GCC unroll 8
-  for (std::size_t k = 0; k < each.size(); ++k) each[k] = static_cast<One*>(at(k));
+  unrolled<lane_count<float>>([&](std::size_t k) { each[k] = static_cast<One*>(at(k)); });
   return each;
 }
 
@@ -71,15 +70,13 @@ template <class Several>
 void load_lanes(Several& several, const Each<const void>& from) {
   auto* const bytes = reinterpret_cast<char*>(&several);
 #ifdef RANGEGUARD_REGISTER_BYTES
-#pragma GCC unroll 4
-  for (std::size_t quad = 0; quad < quads_in<Several>; ++quad) {
+  unrolled<quads_in<Several>>([&](std::size_t quad) {
     const auto row = [&](std::size_t k) { return load_quads(&from[k], 16 * quad); };
     const auto fields = transposed(row(0), row(1), row(2), row(3));
-    const auto put = [&](std::size_t k) {
+    unrolled<4>([&](std::size_t k) {
       std::memcpy(bytes + (4 * quad + k) * sizeof(Floats), &fields[k], sizeof(Floats));
-    };
-    put(0), put(1), put(2), put(3);
-  }
+    });
+  });
 #else
   std::memcpy(bytes, from[0], sizeof several);
 #endif
@@ -96,17 +93,15 @@ void store_records(const Several& several, const At& at) {
   const auto to = addresses<void, One, Several>(at);
   const auto* const bytes = reinterpret_cast<const char*>(&several);
 #ifdef RANGEGUARD_REGISTER_BYTES
-#pragma GCC unroll 4
-  for (std::size_t quad = 0; quad < quads_in<Several>; ++quad) {
+  unrolled<quads_in<Several>>([&](std::size_t quad) {
     const auto field = [&](std::size_t k) {
       Floats floats;
       std::memcpy(&floats, bytes + (4 * quad + k) * sizeof floats, sizeof floats);
       return floats;
     };
     const auto rows = transposed(field(0), field(1), field(2), field(3));
-    const auto put = [&](std::size_t k) { store_quads(rows[k], &to[k], 16 * quad); };
-    put(0), put(1), put(2), put(3);
-  }
+    unrolled<4>([&](std::size_t k) { store_quads(rows[k], &to[k], 16 * quad); });
+  });
 #else
   std::memcpy(to[0], bytes, sizeof several);
 #endif

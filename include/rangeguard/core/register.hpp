@@ -1,5 +1,5 @@
-// The processor's vector registers. Only this file knows an instruction set; without one, a register is one
-// number.
+// The processor's vector registers. Only this file knows an instruction set. Without one, or where Eigen is
+// told to use none, a register is one number.
 #pragma once
 
 #include <array>
@@ -27,11 +27,9 @@ struct Register {
   using Type = Scalar;
 };
 
-// A loop over std::sqrt must set errno, and so stays scalar.
-inline float square_root(float number) {
-  return std::sqrt(number);
-}
-inline double square_root(double number) {
+/// Registers have overloads of their own, since a loop over std::sqrt must set errno and so stays scalar.
+template <class Scalar>
+Scalar square_root(Scalar number) {
   return std::sqrt(number);
 }
 

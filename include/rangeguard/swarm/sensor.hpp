@@ -120,11 +120,11 @@ struct Models {
     validate(options);
     FlatArray<Sensor> all;
     // The library's own models work in double, so that float adds no code.
-    for (const Sensor& sensor : {Sensor::of(Range<Dim>{}, options), Sensor::of(Bearing<Dim>{}, options),
-                                 Sensor::of(Tdoa<Dim>{}, options), Sensor::of(Angle<Dim>{}, options),
-                                 Sensor::of(extra, options)...}) {
-      all.append(sensor);
-    }
+    all.append(Sensor::of(Range<Dim>{}, options));
+    all.append(Sensor::of(Bearing<Dim>{}, options));
+    all.append(Sensor::of(Tdoa<Dim>{}, options));
+    all.append(Sensor::of(Angle<Dim>{}, options));
+    (all.append(Sensor::of(extra, options)), ...);
     return all;
   }
 };

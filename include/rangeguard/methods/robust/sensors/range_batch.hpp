@@ -18,12 +18,11 @@ struct RangeBatch {
   /// Of as many of these links as it has lanes for.
   RangeBatch(Scene& given, Slice<const Index> numbers)
       : scene(given), count((std::min)(numbers.size(), lanes)) {
-#pragma GCC unroll 8
-    for (std::size_t k = 0; k < lanes; ++k) {
+    unrolled<lanes>([&](std::size_t k) {
       const Index number = numbers.first[(std::min)(k, count - 1)];
       links[k] = &given.swarm.ranges.links[number];
       terms[k] = &given.swarm.system.pairs.terms[number];
-    }
+    });
     load_records<RangeFilter<float>>(track, [&](std::size_t k) { return &links[k]->state; });
     load_records<PeerRecord<dim, float>>(first, [&](std::size_t k) { return &peer(k, 0); });
     load_records<PeerRecord<dim, float>>(second, [&](std::size_t k) { return &peer(k, 1); });
@@ -33,15 +32,9 @@ struct RangeBatch {
     reading_ages = {reading_age(0), reading_age(1)};
   }
 
-  const Peer<dim>& peer(std::size_t k, std::size_t role) const {
-    return scene.peers[links[k]->robots[role]];
-  }
-  Mask either_is(PeerIs flag) const {
-    return first.is(flag) || second.is(flag);
-  }
-  Mask is_between_claims() const {
-    return first.is_believed() && second.is_believed();
-  }
+  const Peer<dim>& peer(std::size_t k, std::size_t role) const { return scene.peers[links[k]->robots[role]]; }
+  Mask either_is(PeerIs flag) const { return first.is(flag) || second.is(flag); }
+  Mask is_between_claims() const { return first.is_believed() && second.is_believed(); }
 
   /// The first robot's point less the second's.
   Points difference(Axes<dim> Peer<dim>::*point) const {
@@ -77,12 +70,11 @@ struct RangeBatch {
   }
 
   void store_readings() const {
-#pragma GCC unroll 8
-    for (std::size_t k = 0; k < lanes; ++k) {
+    unrolled<lanes>([&](std::size_t k) {
       links[k]->state.metres = lane(metres, k);
       for (int axis = 0; axis < dim; ++axis) links[k]->state.baseline[axis] = lane(baseline[axis], k);
       links[k]->unread = 0;
-    }
+    });
   }
 
   /// Their duals stay.
