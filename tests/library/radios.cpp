@@ -23,6 +23,28 @@ TEST_CASE("A stuck radio is reported as one, and clears nobody", "[radios]") {
   CHECK(team.fly(monitor, 12).robots[0].status == Status::faulty);
 }
 
+TEST_CASE("Slow links whose two directions come in one burst live from burst to burst", "[radios]") {
+  SmallTeam team(12);
+  team.strayed = [](RobotId id, double time) { return Vector<3>(id == 0 ? 0.5 * time : 0, 0, 0); };
+  Monitor<3> monitor(team.options);
+  std::map<std::pair<RobotId, RobotId>, double> last;
+  for (RobotId epoch = 0; epoch < 200; ++epoch) {
+    const double time = epoch / 10.0;
+    for (RobotId from = 0; from < team.robots; ++from) {
+      monitor.add_position(time, from, team.truth(from, time));
+      for (RobotId to = 0; to < team.robots; ++to) {
+        if (to == from || (epoch + from + to + RobotId{from < to}) % 10 != 0) continue;
+        const bool hung = time > 12 && (from == 0 || to == 0);
+        const double range = (team.truth(from, time) - team.truth(to, time)).norm() + team.noise.normal(0.1);
+        monitor.add_range(time, from, to, hung ? last[{from, to}] : last[{from, to}] = range);
+      }
+    }
+    const auto& report = monitor.update(time);
+    REQUIRE_FALSE(report.alarm);
+    if (time > 17) REQUIRE(report.robots[0].reason == Reason::stuck_radio);
+  }
+}
+
 TEST_CASE("A logger's repeats are not news, and a coarse radio's are", "[radios]") {
   SmallTeam team(8);
   std::map<std::pair<RobotId, RobotId>, double> held;

@@ -73,10 +73,10 @@ TEST_CASE("Robots that are seen to jump are named, however many they are", "[tea
 TEST_CASE("Robots that jump together stay one swarm with the rest while their links are slow to return",
           "[teams]") {
   SmallTeam team(6);
-  team.epochs_per_reading = 10;
-  team.error = drag(4, {3, -5, 0}, GENERATE(8.05, 8.35, 8.65));
+  team.epochs_per_reading = 15;
+  team.error = drag(4, {3, -5, 0}, 8.05 + 0.1 * GENERATE(range(0, 15)));
   Monitor<3> monitor(team.options);
-  const auto& report = team.fly(monitor, 14);
+  const auto& report = team.fly(monitor, 16);
   for (const auto& robot : report.robots) CHECK((robot.status == Status::faulty) == (robot.id < 4));
 }
 

@@ -125,6 +125,17 @@ TEST_CASE("the paper's figures in the project are the authors'") {
   CHECK(links == rows_of(contents(folder + "links.csv")));
 }
 
+TEST_CASE("robots that are off together are not taken for a wrong scale, or for a radio metres off") {
+  const auto false_healthy_in = [](const std::string& seed, const std::string& flight) {
+    REQUIRE(run_afresh("rangeguard-study field --flight " + seed) == 0);
+    REQUIRE(made("err").find(flight) != std::string::npos);
+    REQUIRE(rows_of(made("out")).at(0).at(3) == "false_healthy");
+    return std::stod(rows_of(made("out")).at(1).at(3));
+  };
+  CHECK(false_healthy_in("8427", "5 robots, 3 anchors") == 0);
+  CHECK(false_healthy_in("2608", "jump of 3 together") < 0.03);
+}
+
 TEST_CASE("a flight of the field study is rerun by its seed, and its files replay") {
   REQUIRE(run_afresh("rangeguard-study field --kind team --trials 1 --seed 40 >many.csv && "
                      "rangeguard-study field --flight 45 --export logs >one.csv && cd logs && "

@@ -13,7 +13,7 @@ void prefetch([[maybe_unused]] const T& object) {
   const auto* bytes = reinterpret_cast<const char*>(&object);
   for (std::size_t offset = 0; offset + 1 < sizeof(T); offset += cache_line)
     __builtin_prefetch(bytes + offset);
-  if (sizeof(T) > alignof(T)) __builtin_prefetch(bytes + sizeof(T) - 1);
+  __builtin_prefetch(bytes + sizeof(T) - 1);
 #endif
 }
 

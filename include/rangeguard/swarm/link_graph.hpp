@@ -58,8 +58,8 @@ class LinkGraph {
   template <class Visit>
   void for_each_end(Index k, const Visit& visit) const {
     const Outline& outline = outlines[k];
-    for (std::uint8_t role = 0; role < outline.size(); ++role)
-      visit(outline.robots[role], Edge{k, outline.robots[(role + 1U) % outline.size()], role});
+    for (std::size_t role = 0; role < outline.size(); ++role)
+      visit(outline.robots[role], Edge{k, outline.robots[(role + 1) % outline.size()], std::uint8_t(role)});
   }
 
   /// Adds a link to its robots' lists, or takes it out. False if there was no room.

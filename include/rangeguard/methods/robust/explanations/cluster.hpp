@@ -57,15 +57,17 @@ class ClusterSearch {
       outcomes_[k] = {patch_.members[k], place, place.belief != present[k].belief || moved};
       for (const Hypothesis& alternative : alternatives) {
         // Clearing a robot takes more than a head count, so an alternative that fits the links better is
-        // always heard.
+        // heard too, if it is off by more.
         const bool fits_better = place.belief == Belief::believed && &alternative == &best &&
                                  alternative.links < held.links - cost::wild_reading;
-        const bool plausible = alternative.cost < held.cost + cost::plausible || fits_better;
+        const bool plausible = alternative.cost < held.cost + cost::plausible;
         const double shorter =
             std::sqrt((std::min)(place.offset.squared(), alternative.places[k].offset.squared()));
         const double longer =
             std::sqrt((std::max)(place.offset.squared(), alternative.places[k].offset.squared()));
-        if (plausible && shorter < scene.limit() && longer > (std::max)(2 * shorter, scene.harmless()))
+        const double harmful = (plausible ? assume::harmless : assume::alarming) * scene.limit();
+        if ((plausible || fits_better) && shorter < scene.limit() &&
+            longer > (std::max)(2 * shorter, harmful))
           outcomes_[k].disputed = true;
       }
     }

@@ -22,7 +22,7 @@ class Calibrator {
     sample_.draw(scene);
     calibration.fine_and_noisy = sample_.rules_out_repeats();
     if (sample_.empty() || step < 0) return false;
-    const bool replaced = replace(calibration, scene.limit());
+    const bool replaced = replace(scene, calibration);
     const double weight = step * double(sample_.size());
     const bool first = evidence_ == 0;  // no fault has been excluded yet, and all would pass for noise
     evidence_ = (std::min)(evidence_, assume::calibration_memory * double(sample_.size())) + weight;
@@ -45,11 +45,14 @@ class Calibrator {
 
   bool is_settled() const { return age_ > assume::settling; }
 
-  /// Tries the scale and the bias that single links suggest, against the present ones with or without a
-  /// fault.
-  bool replace(Calibration& calibration, double limit) {
+  /// Tries the scale and the bias that single links suggest, against the present ones with no fault, with
+  /// any one, or with those that are held.
+  template <class Scene>
+  bool replace(const Scene& scene, Calibration& calibration) {
+    const double limit = scene.limit();
     double best_cost = sample_.cost_of(calibration, limit);
     if (best_cost < cost::blocked_link * usual_blocked * double(sample_.size())) return false;
+    if (is_settled()) best_cost = (std::min)(best_cost, sample_.held_cost(scene));
     const std::size_t stride = sample_.size() / most_candidates + 1;
     for (std::size_t k = 0; k < sample_.size(); k += stride) {
       for (const Index robot : sample_[k].robots)

@@ -34,10 +34,11 @@ Mask is_news(const RangeBatch<Scene>& batch, const RangeSample<Floats>& repeat) 
 /// Link by link, since most have soon learned all there is.
 template <class Scene>
 [[gnu::noinline]] void learn_repeats(RangeBatch<Scene>& batch, Mask where, Floats change, Floats innovation) {
-  for (std::size_t k = 0; k < batch.count; ++k) {
+  for (std::size_t k = 0; k < batch.lanes; ++k) {
     if (!lane(where, k)) continue;
     Repeats& repeats = batch.links[k]->state.repeats;
-    repeats.note(double(lane(change, k)), double(lane(innovation, k)), batch.scene.options().range_sigma);
+    if (k < batch.count)
+      repeats.note(double(lane(change, k)), double(lane(innovation, k)), batch.scene.options().range_sigma);
     batch.track.flags.set_in_lane(k, TrackIs::changing, true);
     batch.track.flags.set_in_lane(k, TrackIs::coarse, repeats.is_coarse());
     batch.track.flags.set_in_lane(k, TrackIs::fine_and_noisy, repeats.rules_out_repeats());

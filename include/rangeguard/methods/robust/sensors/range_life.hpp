@@ -30,7 +30,9 @@ Freshness freshness_of(const RangeBatch<Scene>& batch) {
   result.fresh = track.held.age <= life;
   result.stuck = track.heard <= life && (hung || (repeating && track.changed - track.heard > life));
   result.idle = track.held.age > kept_for && !result.stuck;
-  result.dead = track.heard > greater(kept_for, is_new ? splat(slowest_interval) : Floats{});
+  // Two directions may be read in one burst, so only a second reading of either shows how long to wait.
+  const Mask is_known = !is_new && track.is(TrackIs::changing);
+  result.dead = track.heard > greater(kept_for, is_known ? Floats{} : splat(slowest_interval));
   return result;
 }
 
