@@ -129,8 +129,8 @@ TEST_CASE("robots that are off together are not taken for a wrong scale, or for 
   const auto false_healthy_in = [](const std::string& seed, const std::string& flight) {
     REQUIRE(run_afresh("rangeguard-study field --flight " + seed) == 0);
     REQUIRE(made("err").find(flight) != std::string::npos);
-    REQUIRE(rows_of(made("out")).at(0).at(3) == "false_healthy");
-    return std::stod(rows_of(made("out")).at(1).at(3));
+    REQUIRE(made("out").find("kind,flights,verdicts,false_healthy,") == 0);
+    return std::stod(rows_of(made("out")).at(0).at(3));
   };
   CHECK(false_healthy_in("8427", "5 robots, 3 anchors") == 0);
   CHECK(false_healthy_in("2608", "jump of 3 together") < 0.03);

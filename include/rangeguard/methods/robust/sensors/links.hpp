@@ -9,10 +9,11 @@
 
 namespace rangeguard::detail {
 
-/// Fits some ranges. With `lives` to write to, it begins their epoch too: they take in their new readings.
+/// Fits a run of ranges. With `lives` to write to, it begins their epoch too: they take in their new
+/// readings.
 template <class Scene, class Loss>
-[[gnu::noinline, gnu::flatten]] void work_ranges(Scene& scene, const Loss& loss, Slice<const Index> run,
-                                                 Life* lives = nullptr) {
+[[gnu::noinline, gnu::flatten]] void fit_run(Scene& scene, const Loss& loss, Slice<const Index> run,
+                                             Life* lives = nullptr) {
   while (run.size() > 0) {
     RangeBatch<Scene> batch(scene, run);
     const Taken taken = lives == nullptr ? Taken{} : take_readings(batch);
@@ -33,7 +34,7 @@ template <class Execution, class Scene, class Loss>
 void fit_links(Scene& scene, const Loss& loss) {
   auto& swarm = scene.swarm;
   swarm.template connect<Execution>(
-      [&](Slice<const Index> run, Life* lives) { work_ranges(scene, loss, run, lives); },
+      [&](Slice<const Index> run, Life* lives) { fit_run(scene, loss, run, lives); },
       [&](auto& link, auto& term) { return refresh_other(scene, loss, link, term); });
   for (std::size_t k = 0; k < swarm.others.links.size() && scene.step() > 0; ++k) {
     if (swarm.others.links[k].is_counted() && swarm.system.wides.terms[k].fit.is(FitIs::degenerate))
@@ -49,7 +50,7 @@ void refit_ranges(Scene& scene, const Loss& loss, std::size_t count, const Numbe
     std::array<Index, longest> run{};
     const std::size_t length = (std::min)(longest, count - part * longest);
     for (std::size_t k = 0; k < length; ++k) run[k] = static_cast<Index>(number(part * longest + k));
-    work_ranges(scene, loss, {run.data(), run.data() + length});
+    fit_run(scene, loss, {run.data(), run.data() + length});
   });
 }
 

@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "rangeguard/methods/robust/sensors/range_intake.hpp"
 #include "rangeguard/methods/robust/sensors/range_life.hpp"
 #include "rangeguard/scp/weights.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rangeguard/methods/robust/sensors/range_intake.hpp"
+#include "rangeguard/methods/robust/sensors/range_news.hpp"
 
 namespace rangeguard::detail {
 
