@@ -63,13 +63,14 @@ TEST_CASE("robots that each report in their own frame are refused") {
 
 TEST_CASE("a spoof of one of a pair is not taken for a wrong clock") {
   // The spoof is there from the start, and a lag happens to cure part of it.
-  const double spoof = GENERATE(1.5, 2.0, 3.0, -2.0, -3.0);
+  const double spoof = GENERATE(2.0, -4.0, 8.0);
   Flight flight = with_edit(on_positions([&](Sample& sample) {
     if (sample.robots[0] == 0) sample.value[0] += spoof;
   }));
   flight.robots = 2;
   flight.seconds = 40;
-  flight.pace = GENERATE(0.1, 0.2, 0.5);
+  flight.pace = GENERATE(0.1, 0.2);
+  flight.radius = GENERATE(2, 5, 10);
   CHECK_NOTHROW(read_flight(flight));
 }
 
