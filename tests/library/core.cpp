@@ -24,7 +24,7 @@ TEST_CASE("The flat index agrees with std::map under churn", "[core]") {
   CHECK(mismatches == 0);
 }
 
-TEST_CASE("Adjacency that are mended in place agree with sets", "[core]") {
+TEST_CASE("Adjacency lists that are mended in place agree with sets", "[core]") {
   constexpr Index robots = 40;
   Noise noise(8);
   std::vector<std::set<Index>> oracle(robots);

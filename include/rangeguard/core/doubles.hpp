@@ -86,13 +86,6 @@ Axes<Dim, Doubles> select(Mask holds, const Axes<Dim, Doubles>& chosen, const Ax
   return {axis(0), axis(1), Dim == 3 ? axis(Dim - 1) : Doubles{}};
 }
 
-/// The same point in every lane.
-template <int Dim>
-Axes<Dim, Doubles> splat_point(const Axes<Dim>& point) {
-  const auto axis = [&](int along) { return collect_doubles([&](std::size_t) { return point[along]; }); };
-  return {axis(0), axis(1), Dim == 3 ? axis(Dim - 1) : Doubles{}};
-}
-
 /// Lane k takes point(k).
 template <int Dim, class Point>
 Axes<Dim, Doubles> collect_points(const Point& point) {
@@ -100,6 +93,12 @@ Axes<Dim, Doubles> collect_points(const Point& point) {
     return collect_doubles([&](std::size_t k) { return point(k)[along]; });
   };
   return {axis(0), axis(1), Dim == 3 ? axis(Dim - 1) : Doubles{}};
+}
+
+/// The same point in every lane.
+template <int Dim>
+Axes<Dim, Doubles> splat_point(const Axes<Dim>& point) {
+  return collect_points<Dim>([&](std::size_t) -> const Axes<Dim>& { return point; });
 }
 
 }  // namespace rangeguard::detail

@@ -75,9 +75,8 @@ Number collect(const Value& value, std::index_sequence<Lane...> /*lanes*/) {
 /// Lane k takes value(k).
 template <class Number, class Value>
 Number collect(const Value& value) {
-  return collect<Number>(value, std::make_index_sequence < std::is_arithmetic_v<Number>
-                                    ? 1
-                                    : lane_count < ScalarIn < Number >>> {});
+  constexpr std::size_t lanes = std::is_arithmetic_v<Number> ? 1 : lane_count<ScalarIn<Number>>;
+  return collect<Number>(value, std::make_index_sequence<lanes>{});
 }
 
 /// 0, 1, 2 and so on.

@@ -38,8 +38,9 @@ class Inbox {
           batch.size() > small_batch ? share<Execution>(table, batch) : file_alone(table, batch);
       if (table.links.size() >= many_links) samples_.resize(large_batch);
       return refused;
+    } else {
+      return file_alone(table, batch);
     }
-    return file_alone(table, batch);
   }
 
  private:

@@ -104,7 +104,7 @@ Survey<Scene::dim> survey(const Scene& scene, Index robot) {
   result.range_pull = sums.first[3];
   for (const Edge& edge : system.wides.of(robot)) {
     const auto& term = system.wides.terms[edge.term];
-    const auto gradient = Axes<Scene::dim, double>::of(term.gradients[edge.role]);
+    const auto gradient = Scene::Point::of(term.gradients[edge.role]);
     sums.add(Quad::of(gradient.x, gradient.y, gradient.z, term.residual), term.fit, edge.role);
     count(term.fit, edge.role);
   }

@@ -39,7 +39,7 @@ struct LinkFix {
   /// where they see one.
   Number largest_squared_error(Number by, MaskOf<Number> has_height) const {
     const Number major = variance.horizontal;
-    const Number squared = square(offset.x) + square(offset.y);
+    const Number squared = offset.horizontal_squared();
     const Number along = covariance.xx * square(offset.x) + 2 * covariance.xy * offset.x * offset.y +
                          covariance.yy * square(offset.y);
     // The farthest point of the ellipse lies about along the fix, or at the end of its major axis.
@@ -148,7 +148,7 @@ ProtectionOf<Lanes<double>> protect(const Scene& scene, const Explainer& explain
     return sigmas::protection *
            square_root(allowed(&Allowances::inflation) * variance + allowed(&Allowances::carry));
   };
-  const Number apart = square_root(square(fix.offset.x - correction.x) + square(fix.offset.y - correction.y));
+  const Number apart = square_root((fix.offset - correction).horizontal_squared());
   result.levels.horizontal =
       greater(apart, reach(&Spread::horizontal)) + drift + noise(fix.variance.horizontal);
   if constexpr (Scene::dim == 3) {
