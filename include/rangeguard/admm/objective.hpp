@@ -4,6 +4,7 @@
 //   static constexpr bool has_copies;                each robot of a term holds it as a constraint of its own
 //   double keep() const;                             see dual_step.hpp
 //   double curvature_per_gain() const;               of a pair's term
+//   double copy_weight() const;                      the copies' curvature, where 1 is the paper's
 #pragma once
 
 #include <algorithm>
@@ -25,12 +26,16 @@ struct Penalty {
 /// The paper's: Σ ‖x̄ᵢ + xᵢ‖ subject to R x = z. Each robot of a term holds its own constraint, on its own x
 /// and on copies of the others'. Their duals move together, so a term stores their sum. Rows are scaled to
 /// metres, as a range's is, so that one ρ suits every sensor.
+///
+/// The copies give the x-step more curvature than convergence needs, most of all across a flat formation. The
+/// `light` form keeps just enough, and so takes longer steps to the same solution.
 struct Equalities {
   template <int Dim, class Number>
   using Kernel = NormKernel<Dim, Number>;
   static constexpr bool has_copies = true;
   static double keep() { return 1; }
-  static double curvature_per_gain() { return 1; }
+  double curvature_per_gain() const { return light ? 2 * light_curvature : 1; }
+  double copy_weight() const { return light ? light_copies : 1; }
 
   template <int Dim>
   void weigh(PairTerm<Dim>& term) const {
@@ -52,12 +57,21 @@ struct Equalities {
       term.gradients[k] *= scale;
       term.gain += term.curvature / (3 - term.gradients[k].squaredNorm());  // 1 + the other blocks' squares
     }
+    if (light) {
+      term.gain = term.curvature;
+      term.curvature *= light_curvature * double(term.arity);
+    }
   }
 
   /// Makes the squares of a row's gradients sum to 2. Zero for a row of zeros.
   static double to_metres(double squared) { return squared > 0 ? std::sqrt(2 / squared) : 0; }
 
+  /// For each robot of a row. Convergence needs H ≻ ¾ ρ RᵀR, which anything over ¾ gives.
+  static constexpr double light_curvature = 0.8;
+  static constexpr double light_copies = 1e-3;  ///< keeps H invertible
+
   double rho;  ///< 1/m
+  bool light = false;
 };
 
 /// The reweighted problem: Σ weight · (R x − z)² and a quadratic penalty on each robot. Its ADMM penalty is
@@ -70,6 +84,7 @@ struct Squares {
 
   double keep() const { return keep_; }
   double curvature_per_gain() const { return 2 * (1 + relative_rho_); }
+  static double copy_weight() { return 0; }
 
   /// Of a term with this weight.
   template <class Number>

@@ -6,6 +6,7 @@
 #include "rangeguard/admm/dual_step.hpp"
 #include "rangeguard/admm/objective.hpp"
 #include "rangeguard/admm/opening.hpp"
+#include "rangeguard/admm/residuals.hpp"
 #include "rangeguard/core/buckets.hpp"
 #include "rangeguard/core/hints.hpp"
 
@@ -103,6 +104,41 @@ class Team {
     block.force.set(k, force);
   }
 
+  /// For equalities, after an iteration.
+  [[gnu::flatten]] Residuals residuals() const {
+    ResidualSum<Dim, Scalar> sum;
+    for (Index index = 0; index < blocks_.size(); ++index) {
+      const Block& block = blocks_[index];
+      Steps pull;
+      for (const Row& row : rows_[index])
+        pull += sum.add_row(row.violation(block.x, x_.begin()), row.gain, 2) * row.gradient;
+      for (Index k = 0; k < lanes && !wide_rows_.empty(); ++k) {
+        for (const WideRow& row : wide_rows_[index * lanes + k]) {
+          Number gain{};
+          set_lane(gain, k, row.gain);
+          const auto violation = splat<Number>(row.violation(x_[index * lanes + k], x_.begin()));
+          pull +=
+              sum.add_row(violation, gain, Width) * Steps::collect([&](std::size_t) { return row.gradient; });
+        }
+      }
+      const auto before =
+          Steps::collect([&](std::size_t k) { return next_x_[index * lanes + Index(k)].data(); });
+      sum.add_robot(block.x_step, pull, block.x - before);
+    }
+    return sum.total();
+  }
+
+  /// For equalities, between iterations.
+  void scale_rho(Scalar factor) {
+    for (Index index = 0; index < blocks_.size(); ++index) {
+      blocks_[index].x_step.stiffen(factor);
+      for (Row& row : rows_[index]) row.gain *= factor;
+      for (Index k = 0; k < lanes && !wide_rows_.empty(); ++k) {
+        for (WideRow& row : wide_rows_[index * lanes + k]) row.gain *= factor;
+      }
+    }
+  }
+
   const Point& x(Index robot) const { return x_[robot]; }
 
   /// For a robot whose x-steps are taken elsewhere.
@@ -197,8 +233,9 @@ class Team {
       opening.add(row.gradient, row.gain * Scalar(objective.curvature_per_gain()), row.target, row.dual, 1);
     }
     if (!wide_rows_.empty()) open_wides(index, system, opening);
-    block.x_step = {opening.curvature.plus_diagonal(opening.copies, opening.copies, opening.copies),
-                    each(&Penalty<Dim>::stiffness), each(&Penalty<Dim>::rest)};
+    const Number copies = opening.copies * Scalar(objective.copy_weight());
+    block.x_step = {opening.curvature.plus_diagonal(copies, copies, copies), each(&Penalty<Dim>::stiffness),
+                    each(&Penalty<Dim>::rest)};
     block.force = opening.force;
   }
 

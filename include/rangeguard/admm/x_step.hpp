@@ -66,6 +66,15 @@ class NormKernel {
     return (moves ? scale : Number{}) * (n0 + t * (n1 + t * n2));
   }
 
+  /// H · step
+  Point force_of(const Point& step) const { return trace_ * shape_.times(step); }
+  /// H⁻¹ · force, or zero for a robot without rows.
+  Point yield_to(const Point& force) const {
+    return (trace_ > 0 ? 1 / (trace_ * determinant_) : Number{}) * adjugate_.times(force);
+  }
+  /// Multiplies H.
+  void stiffen(ScalarIn<Number> factor) { trace_ *= factor; }
+
  private:
   /// The error left after a relative step this small is about its square.
   static constexpr auto settled = ScalarIn<Number>(sizeof(ScalarIn<Number>) < sizeof(double) ? 3e-3 : 1e-4);

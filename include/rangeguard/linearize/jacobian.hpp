@@ -1,6 +1,8 @@
 #pragma once
 
 #include <Eigen/SparseCore>
+#include <algorithm>
+#include <cmath>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -81,5 +83,32 @@ Jacobian<Model> linearize(const std::vector<VectorOf<Model>>& positions,
   }
   return jacobian;
 }
+
+namespace detail {
+
+/// The largest of residual(block, row) in metres: each row is scaled as a range's is, whose gradients'
+/// squares sum to 2. A row of zeros does not count.
+template <class Model, class Residual>
+double worst_misfit(const Jacobian<Model>& jacobian, const Residual& residual) {
+  double worst = 0;
+  for (std::size_t block = 0; block < jacobian.blocks.size(); ++block) {
+    for (std::size_t row = 0; row < Model::Linear::rows; ++row) {
+      double squared = 0;
+      for (const auto& gradient : jacobian.blocks[block].linear.gradient[row])
+        squared += double(gradient.squaredNorm());
+      if (squared > 0) worst = (std::max)(worst, square(double(residual(block, row))) * 2 / squared);
+    }
+  }
+  return std::sqrt(worst);
+}
+
+template <class Model>
+double worst_misfit(const Jacobian<Model>& jacobian) {
+  return worst_misfit(jacobian, [&](std::size_t block, std::size_t row) {
+    return jacobian.blocks[block].linear.residual[row];
+  });
+}
+
+}  // namespace detail
 
 }  // namespace rangeguard
