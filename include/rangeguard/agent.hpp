@@ -172,11 +172,11 @@ class Agent {
         packet.testimonies.push_back({subject, fits, exchange_.has_measured(swarm, subject)});
       });
     }
-    detail::encode(packet, Solver::runs_in_lockstep ? 1 : 2, message_);
+    detail::encode(packet, Solver::shares_iterates ? 3 : 2, message_);
   }
 
   Solver solver_;
-  detail::Exchange<typename Solver::Swarm, Solver::runs_in_lockstep> exchange_;
+  detail::Exchange<typename Solver::Swarm, Solver::shares_iterates> exchange_;
   Report<Dim, Scalar> neighbourhood_;
   Report<Dim, Scalar> report_;
   detail::Packet<Dim> heard_;  ///< kept for its buffers

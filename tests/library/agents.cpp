@@ -20,25 +20,6 @@ void rewrite(Message& message, const std::function<void(detail::Packet<3>&)>& ch
 
 }  // namespace
 
-TEST_CASE("With the paper's method, agents match the monitor to rounding", "[agents]") {
-  Flight<3> flight = small_flight(40);
-  flight.tdoas = GENERATE(false, true);
-
-  Flight<3> twin = flight;
-  Monitor<3, double, Paper<>> monitor(flight.options);
-  Network<Paper<>> network(flight.size(), flight.options);
-  for (int epoch = 0; epoch < 4; ++epoch) {
-    const auto& central = flight.step(monitor, epoch / 10.0);
-    twin.step(network, epoch / 10.0);
-    REQUIRE(central.robots[0].integrity > 1);
-    for (const auto& robot : central.robots) {
-      const Verdict<3>& own = network.agents[robot.id].report().robots[0];
-      REQUIRE((own.correction - robot.correction).norm() < 1e-9);
-      REQUIRE(own.status == robot.status);
-    }
-  }
-}
-
 TEST_CASE("Agents cope with a poor network", "[agents]") {
   Flight<3> flight = small_flight(GENERATE(41U, 42U));
   Network<> network(flight.size(), flight.options);
@@ -126,7 +107,7 @@ TEST_CASE("Malformed and absurd messages are set aside", "[agents]") {
   const Message good = network.agents[3].message();
 
   std::vector<Message> bad(5, good);
-  bad[0][0] = 3;
+  bad[0][0] = 4;
   bad[1].push_back(0);
   rewrite(bad[2], [](auto& packet) { packet.verdict.correction.x() = NAN; });
   rewrite(bad[3], [](auto& packet) { packet.readings[0].values[0] = NAN; });
@@ -156,10 +137,10 @@ TEST_CASE("Messages keep their layouts, and version 2 fits a small radio frame",
     agent.update(2);
     return agent.message();
   };
-  const Message first = speak(Agent<3, double, Paper<>>(0x01020304));
-  CHECK(Message(first.begin(), first.begin() + 16) ==
-        Message{1, 3, 4, 3, 2, 1, 0, 0, 0, 0, 0, 0, 0, 0x40, 0, 0});
-  CHECK(first.size() == 162 + 8 * 23);
+  const Message third = speak(Agent<3, double, Paper<>>(300));
+  CHECK(Message(third.begin(), third.begin() + 15) ==
+        Message{3, 3, 0xAC, 2, 0, 0, 0, 0, 0, 0, 0, 0x40, 0, 0, 1});
+  CHECK(third.size() == 150 + 8 * 18);
   const Message second = speak(Agent<3>(300));
   CHECK(Message(second.begin(), second.begin() + 15) ==
         Message{2, 3, 0xAC, 2, 0, 0, 0, 0, 0, 0, 0, 0x40, 0, 0, 1});

@@ -41,6 +41,7 @@ struct Network {
   const Report<3>& update(double time) {
     for (int round = 0; round < rounds; ++round, ++clock_) {
       for (auto& agent : agents) {
+        if (!runs(agent.id(), clock_)) continue;
         agent.update(time);
         broadcast(agent.id(), agent.message());
       }
@@ -56,7 +57,9 @@ struct Network {
   int rounds = Method{}.rounds_per_epoch();
   double loss;
   double repeats = 0;  ///< share of messages delivered twice
-  int max_delay = 0;   ///< rounds
+  int min_delay = 0;   ///< rounds
+  int max_delay = 0;
+  std::function<bool(RobotId, int)> runs = [](RobotId, int /*round*/) { return true; };
   std::function<bool(RobotId, RobotId)> connected = [](RobotId, RobotId) { return true; };
   std::function<void(RobotId, Message&)> tamper = [](RobotId, Message&) {};
   Tally<3> tally;
@@ -68,7 +71,7 @@ struct Network {
     for (RobotId receiver = 0; receiver < agents.size(); ++receiver) {
       if (receiver == sender || !connected(sender, receiver) || noise_.chance(loss)) continue;
       for (int copy = noise_.chance(repeats) ? 2 : 1; copy > 0; --copy) {
-        in_flight_.insert({clock_ + int(noise_.uniform(0, max_delay + 1)), {receiver, message}});
+        in_flight_.insert({clock_ + int(noise_.uniform(min_delay, max_delay + 1)), {receiver, message}});
       }
     }
   }

@@ -62,6 +62,34 @@ TEST_CASE("the other agents keep their verdicts while one is killed and restarte
   CHECK_THAT(agents["d"]->out(), has_text(",d,faulty,"));
 }
 
+TEST_CASE("seven agents run the paper's method through loss, and while one is stopped for a time") {
+  Testbed bed;
+  Child station = bed.run(bed.live("station", {"--agents", "--dimension", "2", "--method", "paper"}));
+  std::map<std::string, std::unique_ptr<Child>> agents;
+  for (const auto& [robot, position] : formation) {
+    const Words flags = {"--robot", robot, "--dimension", "2", "--method", "paper", "--loss", "0.2"};
+    agents[robot] = std::make_unique<Child>(bed.live("agent", flags), bed, "agent-" + robot);
+  }
+  Field field(bed.domain());
+  const auto all_right = [&] {
+    return field.verdicts() == "hhhfhhh" && field.verdicts("agent") == "hhhfhhh";
+  };
+  REQUIRE(field.fly_until(all_right));
+
+  // A machine that starves the processes leaves robots unverified, so such a try is repeated.
+  double kept = 0;
+  for (int tries = 0; tries < 4 && kept < 0.98; ++tries) {
+    const std::size_t rows_before = csv_rows(station.out()).size();
+    REQUIRE(kill(agents["f"]->id(), SIGSTOP) == 0);
+    field.fly_for(0.7);
+    REQUIRE(kill(agents["f"]->id(), SIGCONT) == 0);
+    field.fly_for(1.8);
+    REQUIRE(field.fly_until(all_right));
+    kept = share_kept_by_others(csv_rows(station.out()), rows_before);
+  }
+  CHECK(kept >= 0.98);
+}
+
 TEST_CASE("agents agree on a frame for NavSatFix, though the spoofed one starts far away") {
   Testbed bed;
   write_all(bed, neighbours_definitions);

@@ -1,4 +1,4 @@
-// Agent and Tally: their calls, and the version 1 messages of agents that have not been upgraded.
+// Agent and Tally: their calls, and the stored messages of agents that have not been upgraded.
 #include <deque>
 #include <fstream>
 #include <map>
@@ -15,9 +15,9 @@ namespace {
 using Bytes = std::vector<std::uint8_t>;
 
 /// By their time.
-std::map<double, std::vector<Bytes>> released_messages() {
+std::map<double, std::vector<Bytes>> released_messages(int version) {
   std::map<double, std::vector<Bytes>> messages;
-  std::ifstream file(RANGEGUARD_SOURCE_DIR "/tests/release/messages-v1.txt");
+  std::ifstream file(RANGEGUARD_SOURCE_DIR "/tests/release/messages-v" + std::to_string(version) + ".txt");
   for (std::string line; std::getline(file, line);) {
     double time = 0;
     std::string hex;
@@ -31,7 +31,8 @@ std::map<double, std::vector<Bytes>> released_messages() {
   return messages;
 }
 
-void sense(Agent<3>& agent, double time) {
+template <class AnyAgent>
+void sense(AnyAgent& agent, double time) {
   agent.add_position(time, claim<3>(agent.id(), time));
   for (RobotId other = 0; other < team_size; ++other) {
     if (other != agent.id()) agent.add_range(time, other, distance<3>(agent.id(), other));
@@ -63,9 +64,9 @@ TEST_CASE("agents and a tally are driven as they were") {
   CHECK(agents[0].report().set_aside.total() == 0);
 }
 
-TEST_CASE("a tally reads version 1") {
+TEST_CASE("a tally reads versions 1 and 2") {
   Tally<3> tally;
-  const auto messages = released_messages();
+  const auto messages = released_messages(GENERATE(1, 2));
   for (const auto& [time, sent] : messages) {
     for (const Bytes& message : sent) tally.receive(message.data(), message.size());
     tally.update(time);
@@ -78,13 +79,15 @@ TEST_CASE("a tally reads version 1") {
   CHECK(tally.update(end).set_aside[Cause::bad_message] == 1);
 }
 
-TEST_CASE("an agent among neighbours that send version 1 comes to the right verdict") {
+TEMPLATE_TEST_CASE("an agent among neighbours that send version 1 or 2 comes to the right verdict", "",
+                   Robust<>, Paper<>) {
   const RobotId id = GENERATE(RobotId{0}, spoofed);
-  Agent<3> agent(id);
+  const int version = GENERATE(1, 2);
+  Agent<3, double, TestType> agent(id);
   Verdict<3> verdict;
-  for (const auto& [time, sent] : released_messages()) {
+  for (const auto& [time, sent] : released_messages(version)) {
     sense(agent, time);
-    for (int round = 0; round < Robust<>().rounds_per_epoch(); ++round) {
+    for (int round = 0; round < TestType().rounds_per_epoch(); ++round) {
       verdict = agent.update(time);
       for (const Bytes& message : sent) agent.receive(message.data(), message.size());
     }

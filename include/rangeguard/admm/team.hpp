@@ -141,12 +141,6 @@ class Team {
 
   const Point& x(Index robot) const { return x_[robot]; }
 
-  /// For a robot whose x-steps are taken elsewhere.
-  void set_x(Index robot, const Point& x) {
-    x_[robot] = x;
-    blocks_[robot / lanes].x.set(robot % lanes, x);
-  }
-
  private:
   using Number = Lanes<Scalar>;
   using Steps = Axes<Dim, Number>;

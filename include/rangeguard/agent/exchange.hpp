@@ -9,9 +9,10 @@
 
 namespace rangeguard::detail {
 
-/// Passes samples between one agent's swarm and the packets that it sends and hears. In `Lockstep` it keeps
-/// only the links that name the agent, and sends every reading in every round.
-template <class Swarm, bool Lockstep>
+/// Passes samples between one agent's swarm and the packets that it sends and hears. An agent that
+/// `SharesIterates` must hold each link just as its other robots do. So it keeps only the links that name it,
+/// sends each fresh reading in every round, and uses none before they could have heard it.
+template <class Swarm, bool SharesIterates>
 class Exchange {
  public:
   static constexpr int dim = Swarm::dimension;
@@ -72,7 +73,7 @@ class Exchange {
       const bool its_own = swarm.rig.robot_of(reading.names[0]) == packet.sender;
       if (!its_own || !is_of_known_model(swarm, reading)) continue;
       const bool shared = names_me(swarm, reading);
-      if (shared || !Lockstep) ledger_.put(reading, false, swarm.set_aside);
+      if (shared || !SharesIterates) ledger_.put(reading, false, swarm.set_aside);
       for (std::size_t k = 1; shared && k < reading.name_count; ++k)
         contacts_.link(reading.names[k], packet.time);
     }
@@ -84,9 +85,9 @@ class Exchange {
     swarm.file_positions();
     for (auto& [reading, own, used, sent] : ledger_.entries) {
       const auto* names = reading.names.data();
-      if (used || std::any_of(names, names + reading.name_count, [&](RobotId name) {
-            return swarm.find(swarm.rig.robot_of(name)) == no_index;
-          })) {
+      if (used || (SharesIterates && own && sent == 0) ||
+          std::any_of(names, names + reading.name_count,
+                      [&](RobotId name) { return swarm.find(swarm.rig.robot_of(name)) == no_index; })) {
         continue;
       }
       used = true;
@@ -113,11 +114,10 @@ class Exchange {
     own_.claim = swarm.find(id_) == no_index ? Claim<dim>{} : swarm.nodes[swarm.find(id_)].claim;
     own_.readings.clear();
     for (auto& entry : ledger_.entries) {
-      if (!entry.own || (Lockstep ? now - entry.reading.time > future_tolerance : entry.sent == copies))
-        continue;
-      ++entry.sent;
+      const bool is_fresh = SharesIterates && now - entry.reading.time <= future_tolerance;
+      if (!entry.own || (entry.sent == copies && !is_fresh)) continue;
+      entry.sent = (std::min)(entry.sent + 1, copies);
       own_.readings.push_back(entry.reading);
-      if (Lockstep) own_.readings.back().names[0] = id_;  // version 1 has no radios
     }
     own_.testimonies.clear();
     return own_;

@@ -35,6 +35,21 @@ struct Testimony {
   bool first_hand = false;  ///< from the sender's own readings
 };
 
+/// Where the sender's share of the paper's ADMM stands.
+template <int Dim>
+struct Iterates {
+  struct Dual {
+    std::uint32_t tag = 0;  ///< the model's number and the row's; zero for a range
+    std::uint8_t robot_count = 0;
+    std::array<RobotId, Reading::max_names> robots{};
+    double value = 0;
+  };
+
+  Vector<Dim> correction = Vector<Dim>::Zero();  ///< x̄ + x
+  bool restart = false;                          ///< of the duals on its links
+  std::vector<Dual> duals;                       ///< one for each of its rows
+};
+
 /// A message of any version, decoded.
 template <int Dim>
 struct Packet {
@@ -58,8 +73,8 @@ struct Packet {
   std::vector<Reading> readings;
   std::vector<Testimony> testimonies;
 
-  Vector<Dim> step = Vector<Dim>::Zero();  ///< ADMM's x, within an SCP step of the paper's method
-  bool restart = false;                    ///< of its duals, likewise
+  bool has_iterates = false;  ///< as only version 3 has
+  Iterates<Dim> iterates;
 };
 
 /// What a field may hold and not be absurd.

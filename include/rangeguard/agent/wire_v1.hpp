@@ -1,5 +1,4 @@
-// Version 1 of the message. Every agent and tally reads it. The paper's method also sends it, since its
-// lockstep needs ADMM's step and full precision.
+// Version 1 of the message, which earlier releases send. Every agent and tally reads it.
 #pragma once
 
 #include "rangeguard/agent/bytes.hpp"
@@ -26,19 +25,19 @@ void transfer_v1(Bytes& bytes, AnyPacket& packet) {
   bytes.template real<float>(packet.claim.interval, 0, most::time);
 
   vector(packet.verdict.correction, most::length);
-  vector(packet.step, most::length);
-  // Fields that only agents of version 0.1 use. To them, a robot with any verdict is one to rely on.
+  // The state of earlier releases' methods, which is checked and not used.
+  Vector<Dim> step = Vector<Dim>::Zero();
   double zero = 0;
   bool no = false;
-  bool is_placed = packet.verdict.status != Status::unverified;
+  vector(step, most::length);
   bytes.template real<float>(zero, 0, square(most::length));
   bytes.template real<float>(zero, 0, square(most::length));
   bytes.template real<float>(zero, -most::bias, most::bias);
   bytes.template whole<std::uint8_t>(no);
-  bytes.template whole<std::uint8_t>(is_placed, 1);
   bytes.template whole<std::uint8_t>(no, 1);
   bytes.template whole<std::uint8_t>(no, 1);
-  bytes.template whole<std::uint8_t>(packet.restart, 1);
+  bytes.template whole<std::uint8_t>(no, 1);
+  bytes.template whole<std::uint8_t>(no, 1);
 
   bytes.template whole<std::uint8_t>(packet.verdict.status, 2);
   bytes.template real<float>(packet.verdict.bound_horizontal, 0, most::unknown);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <type_traits>
 
 #include "rangeguard/agent/bytes.hpp"
 #include "rangeguard/agent/packet.hpp"
@@ -13,16 +14,18 @@ inline constexpr double wire_tick = 1.0 / 2048;
 /// s, as far as 16 bits of ticks reach.
 inline constexpr double wire_span = 15;
 
-/// The layout after the version and the dimension.
-template <int Dim, class Bytes, class AnyPacket>
+/// The layout after the version and the dimension. Where `Sample` is double, no sample is rounded.
+template <int Dim, class Sample = float, class Bytes, class AnyPacket>
 void transfer_v2(Bytes& bytes, AnyPacket& packet) {
   namespace most = wire_limit;
   constexpr double millimetre = 1e-3;
   constexpr double quaternion_unit = 1.0 / 16384;
-  const auto floats = [&](auto& values, double limit) {
-    for (int axis = 0; axis < Dim; ++axis) bytes.template real<float>(values[axis], -limit, limit);
+  constexpr bool rounds = std::is_same_v<Sample, float>;
+  const auto fixed = [&](auto& value, double unit) {
+    rounds ? bytes.fixed(value, unit) : bytes.template real<double>(value, -most::bias, most::bias);
   };
   const auto recent = [&](auto& time) {
+    if (!rounds) return bytes.template real<double>(time, -most::time, most::time);
     const double now = std::round(packet.time / wire_tick) * wire_tick;
     double ahead = std::round(time / wire_tick) * wire_tick - now;
     bytes.fixed(ahead, wire_tick);
@@ -42,19 +45,21 @@ void transfer_v2(Bytes& bytes, AnyPacket& packet) {
   bytes.template real<double>(packet.claim.time, never, most::time);
   for (int axis = 0; axis < Dim; ++axis)
     bytes.template real<double>(packet.claim.position[axis], -max_coordinate, max_coordinate);
-  floats(packet.claim.velocity, most::speed);
+  for (int axis = 0; axis < Dim; ++axis)
+    bytes.template real<Sample>(packet.claim.velocity[axis], -most::speed, most::speed);
   if ((parts & accuracy) != 0) {
     bytes.template real<float>(packet.claim.accuracy.horizontal, 0, most::unknown);
     bytes.template real<float>(packet.claim.accuracy.vertical, 0, most::unknown);
   }
   if ((parts & attitude) != 0) {
     recent(packet.attitude_time);
-    for (auto& component : packet.attitude) bytes.fixed(component, quaternion_unit);
+    for (auto& component : packet.attitude) fixed(component, quaternion_unit);
   }
 
   bytes.template whole<std::uint8_t>(packet.verdict.status, 2);
   bytes.template whole<std::uint8_t>(packet.verdict.reason, all_reasons.size() - 1);
-  floats(packet.verdict.correction, most::length);
+  for (int axis = 0; axis < Dim; ++axis)
+    bytes.template real<float>(packet.verdict.correction[axis], -most::length, most::length);
   bytes.template real<float>(packet.verdict.bound_horizontal, 0, most::unknown);
   bytes.template real<float>(packet.verdict.bound_vertical, 0, most::unknown);
   bytes.template real<float>(packet.verdict.range_bias, -most::bias, most::bias);
@@ -64,7 +69,7 @@ void transfer_v2(Bytes& bytes, AnyPacket& packet) {
   bytes.count(packet.radios);
   for (auto& radio : packet.radios) {
     bytes.varying(radio.id);
-    for (int axis = 0; axis < Dim; ++axis) bytes.fixed(radio.offset[axis], millimetre);
+    for (int axis = 0; axis < Dim; ++axis) fixed(radio.offset[axis], millimetre);
   }
   bytes.count(packet.readings);
   for (auto& reading : packet.readings) {
@@ -83,7 +88,7 @@ void transfer_v2(Bytes& bytes, AnyPacket& packet) {
     recent(reading.time);
     for (std::size_t k = 1 - shape % 2; k < reading.name_count; ++k) bytes.varying(reading.names[k]);
     for (std::size_t k = 0; k < reading.value_count; ++k) {
-      bytes.template real<float>(reading.values[k], -most::length, most::length);
+      bytes.template real<Sample>(reading.values[k], -most::length, most::length);
     }
   }
   bytes.count(packet.testimonies);

@@ -17,8 +17,9 @@ struct PaperParts {
 
   struct RobotState {
     Point correction = Point::Zero();
-    Point step = Point::Zero();  ///< ADMM's x, as it travels between agents
-    bool restart = false;        ///< the duals of its links go back to zero
+    Point origin = Point::Zero();  ///< an agent's view of the correction, when it last linearized
+    bool restart = false;          ///< the duals of its links go back to zero
+    bool stands_still = false;     ///< its agent sends no iterates
   };
 
   struct LinkState {

@@ -32,9 +32,6 @@ class AgentProgram {
     add_inputs(
         feed_, flags.node, participant_, [this](const std::string& topic) { return choose(topic); },
         {MessageKind::pose}, flags.robot, warnings_);
-    if (intake_.settings().method == Method::paper) {
-      warnings_.add("the paper's method needs rounds in lockstep: one late message can set off false alarms");
-    }
   }
 
   void run() {
@@ -137,12 +134,17 @@ class AgentProgram {
     constexpr double longest_pause = 0.004;
     const int rounds = rounds_per_epoch(intake_.settings().method);
     const double pause = std::min(longest_pause, 0.5 / flags_.node.monitor.rate / rounds);
+    double start = 0;
     for (int round = 1;; ++round) {
       const Epoch& epoch = agent_->update(tick.time);
+      if (round == 1) start = steady_seconds();
+      const double wait = start + round * pause - steady_seconds();
+      // A busy machine wakes it late. It then stays silent for some rounds, which neighbours take for loss.
+      if (wait < 0 && round > 1 && round < rounds) continue;
       if (const Bytes& news = agent_->message(); !news.empty())
         publisher_.send(agents_topic, agent_message(flags_.robot, tick.time, news));
       if (round >= rounds) return roster_.renumbered(epoch);
-      sleep_seconds(pause);
+      sleep_seconds(std::max(wait, 0.0));
       feed_.receive();
     }
   }

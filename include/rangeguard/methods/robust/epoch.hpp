@@ -20,7 +20,7 @@ class RobustSolver {
 
  public:
   using Swarm = typename Scene::Swarm;
-  static constexpr bool runs_in_lockstep = false;
+  static constexpr bool shares_iterates = false;
 
   /// An epoch is one SCP step, which starts from the last epoch's corrections and duals.
   template <class Execution>
