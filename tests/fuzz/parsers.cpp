@@ -11,6 +11,7 @@
 #include "common/scratch.hpp"
 #include "common/text.hpp"
 #include "common/topic_pattern.hpp"
+#include "logs/autopilot/sender_clock.hpp"
 #include "logs/bags/bag_files.hpp"
 #include "logs/csv/line_matcher.hpp"
 #include "logs/log.hpp"
@@ -108,14 +109,17 @@ void fuzz_lines(std::string_view input) {
 }
 
 void fuzz_mavlink(std::string_view input) {
-  static MavlinkVehicles vehicles;
+  MavlinkVehicles vehicles;
+  SenderClock clock;
   constexpr std::size_t piece = 100;
   MavlinkStream stream;
   for (std::size_t at = 0; at < input.size(); at += piece) {
     stream.feed(input.substr(at, piece));
     for (MavlinkFrame frame; stream.next(frame);) {
       require(frame.size <= longest_mavlink_frame);
-      if (const Matcher* matcher = vehicles.match(frame, 1)) require(matcher->samples().size() <= 1);
+      const auto arrival = static_cast<double>(at) / piece;
+      if (const auto sample = vehicles.read(frame, arrival))
+        require(clock.delay_of_next(sample->time, arrival) >= 0);
     }
   }
 }

@@ -45,12 +45,27 @@ int main(int argc, char** argv) {
   seed("ulog", "P" + ulog_start(1, 0) + ulog_receiver(1, 1700000000, 3) + ulog_attitude(1, 1) +
                    ulog_position(2, {45, 7, 1}));
   std::string tlog = "P", stream = "V";
-  for (const int id : {33, 30, 31, 24, 230, 77, 33}) {
+  for (const int id : {33, 30, 31, 24, 230, 193, 2, 77, 33}) {
     const std::string frame =
-        mavlink_frame(1 + id % 3, 1, static_cast<std::uint8_t>(id), global_position(45, 7, 1));
+        mavlink_frame(1 + id % 3, 1, static_cast<std::uint8_t>(id), global_position(45, 7, 1, id));
     tlog += tlog_record(id, frame);
     stream += frame;
   }
+  seed("dataflash", "P" + dataflash_start() + dataflash_receiver(1, 100, 3) + dataflash_attitude(1, 90) +
+                        dataflash_filter_status(1, 0, 0x33F) + dataflash_position(2, {45, 7, 1}));
+  // Sentences without a checksum let changes reach the fields.
+  seed("nmea", "P" + nmea_sentence("GPRMC,235959.5,A,4530.0,N,00730.0,W,0,0,311223,,,A") +
+                   "$GNGGA,235959.5,4530.0,N,00730.0,W,1,9,1,5,M,47,M,,\n$GNGST,235959.5,1,1,1,1,1,1,2\n$"
+                   "GNZDA,000000,01,01,2024,,\n$GNGNS,000000,4530.0,S,00730.0,E,AN,9,1,5,0,,\n");
+  const std::string px4 =
+      "uint64 timestamp\nbool xy_valid\nfloat32 x\nfloat32 y\nfloat64 ref_lat\nfloat64 ref_lon";
+  const auto local = [](double origin) {
+    return Message().put(std::uint64_t{5000000}).put(true).put(1.F).put(2.F).put(45.0).put(origin);
+  };
+  seed("mcap-px4", "G" + mcap_file({{"/fmu/out/local", "px4_msgs/msg/Local", 1, local(7), px4},
+                                    {"/px4_1/fmu/out/local", "px4_msgs/msg/Local", 1, local(7.001), px4},
+                                    ros2.back()},
+                                   ""));
   seed("tlog", tlog);
   seed("stream", stream);
 }

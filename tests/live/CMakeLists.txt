@@ -21,8 +21,8 @@ rangeguard_configure(rangeguard_stock_node)
 target_link_libraries(rangeguard_stock_node PRIVATE rangeguard_live rangeguard_fast_dds_peer)
 
 rangeguard_add_test(rangeguard_live_test testbed.cpp agent_test.cpp discovery_test.cpp drivers_test.cpp
-                    emulator_test.cpp mavlink_test.cpp mistakes_test.cpp pacer_test.cpp silence_test.cpp
-                    station_test.cpp swarm_test.cpp APART discovery)
+                    emulator_test.cpp mavlink_test.cpp meaning_test.cpp mistakes_test.cpp pacer_test.cpp
+                    silence_test.cpp station_test.cpp swarm_test.cpp APART discovery)
 target_compile_definitions(rangeguard_live_test PRIVATE RANGEGUARD_STOCK_NODE="$<TARGET_FILE:rangeguard_stock_node>")
 target_link_libraries(rangeguard_live_test PRIVATE rangeguard_live rangeguard_fast_dds_peer)
 add_dependencies(rangeguard_live_test ${programs} rangeguard_stock_node)

@@ -11,7 +11,7 @@ namespace {
 
 constexpr auto reliably = FastDdsPeer::Reliability::reliable;
 
-/// The start of the message of PX4 1.15, which is enough to read it.
+/// The first fields of the message of PX4 1.15.
 const std::map<std::string, std::string> px4_definitions = {
     {"px4_msgs/msg/VehicleGlobalPosition.msg",
      "uint64 timestamp\nuint64 timestamp_sample\nfloat64 lat\nfloat64 lon\nfloat32 alt\nfloat32 "

@@ -16,11 +16,11 @@ inline std::string system_of(const std::string& robot) {
 }
 
 /// GLOBAL_POSITION_INT, in version 1 for robot a and in version 2 for the rest.
-inline std::string position_frame(const std::string& robot) {
+inline std::string position_frame(const std::string& robot, double since_boot = 0) {
   const auto [latitude, longitude, altitude] = on_earth(reported_position(robot));
   std::string payload(28, '\1');
-  std::size_t place = 4;
-  for (const double field : {latitude * 1e7, longitude * 1e7, altitude * 1e3}) {
+  std::size_t place = 0;
+  for (const double field : {since_boot * 1e3, latitude * 1e7, longitude * 1e7, altitude * 1e3}) {
     for (int byte = 0; byte < 4; ++byte) payload[place++] = static_cast<char>(std::lround(field) >> 8 * byte);
   }
   const auto system = static_cast<char>(std::stoi(system_of(robot)));

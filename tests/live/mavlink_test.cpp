@@ -12,6 +12,7 @@
 #include "common/text.hpp"
 #include "live/field.hpp"
 #include "live/sources/listener.hpp"
+#include "live/sources/mavlink_source.hpp"
 #include "live/sources/row_source.hpp"
 #include "support/catch.hpp"
 
@@ -79,7 +80,19 @@ TEST_CASE("the station judges vehicles on MAVLink by a radio's rows, and sends t
   CHECK(named_faulty(station.out()) == std::set<std::string>{"4"});
   CHECK_THAT(station.out(), has_text(",x,y,z,lat,lon,alt\n"));
   CHECK_THAT(station.err(), has_text(" 4 (malformed)"));
+  CHECK_THAT(station.err(), has_text("NavSatFix defines them above the ellipsoid"));
   CHECK(station.said("on another clock") == !time_column.empty());
+}
+
+TEST_CASE("a vehicle's own clock tells how long its position was under way") {
+  MavlinkSource source("0");
+  const Descriptor link = connect_udp("", source.address());
+  put(link, position_frame("b", 105));
+  put(link, position_frame("b", 103));  // taken 2 s earlier, and yet no sooner here
+  std::vector<Message> poses;
+  REQUIRE(eventually([&] { return source.take(poses), poses.size() == 2; }));
+  CHECK(poses[0].delay == 0);
+  CHECK(poses[1].arrival - poses[1].delay == Approx(poses[0].arrival - 2).epsilon(0).margin(1e-5));
 }
 
 TEST_CASE("the emulator sends a tlog over UDP, and prints its ranges into the station") {

@@ -63,6 +63,15 @@ struct Exported {
   std::string positions, ranges, summary;
 };
 
+inline Exported export_positions(const std::string& name, const std::string& bytes,
+                                 const std::string& pattern = "") {
+  const Scratch scratch;
+  LogFlags flags;
+  scratch.write(name, bytes);
+  flags.positions = {scratch.path(pattern.empty() ? name : pattern)};
+  return Exported(flags);
+}
+
 inline LogFlags bag_flags(const std::string& path) {
   LogFlags flags;
   flags.bag = path;

@@ -166,7 +166,8 @@ std::string compressed([[maybe_unused]] const std::string& codec, const std::str
 
 std::string mavlink_frame(int version, std::uint8_t system, std::uint8_t id, std::string payload,
                           std::uint8_t component) {
-  std::map<int, int> digests = {{0, 50}, {24, 24}, {30, 39}, {31, 246}, {33, 104}, {230, 163}};
+  std::map<int, int> digests = {{0, 50},  {2, 137},  {193, 71}, {24, 24},
+                                {30, 39}, {31, 246}, {33, 104}, {230, 163}};
   while (version > 1 && payload.size() > 1 && payload.back() == 0) payload.pop_back();
   const auto size = static_cast<std::uint8_t>(payload.size());
   const std::string frame =
@@ -178,15 +179,59 @@ std::string mavlink_frame(int version, std::uint8_t system, std::uint8_t id, std
          std::string(version == 3 ? 13 : 0, 's');
 }
 
-std::string global_position(double latitude, double longitude, double altitude) {
+std::string global_position(double latitude, double longitude, double altitude, double since_boot) {
   const auto whole = [](double value) { return static_cast<std::int32_t>(std::lround(value)); };
-  return packed(0U, whole(latitude * 1e7), whole(longitude * 1e7), whole(altitude * 1e3)) +
+  return packed(whole(since_boot * 1e3), whole(latitude * 1e7), whole(longitude * 1e7),
+                whole(altitude * 1e3)) +
          std::string(12, '\0');
 }
 
 std::string tlog_record(double time, const std::string& frame) {
   const std::string stamp = packed(in_units(time, 1e6));
   return std::string(stamp.rbegin(), stamp.rend()) + frame;
+}
+
+std::string nmea_sentence(const std::string& body) {
+  std::size_t sum = 0;
+  for (const char letter : body) sum ^= static_cast<unsigned char>(letter);
+  return "$" + body + '*' + "0123456789ABCDEF"[sum / 16] + "0123456789ABCDEF"[sum % 16] + "\r\n";
+}
+
+std::string dataflash_start() {
+  const auto format = [](char type, std::size_t size, std::string name, std::string letters,
+                         std::string labels) {
+    name.resize(4);
+    letters.resize(16);
+    labels.resize(64);
+    return "\xA3\x95\x80" + packed(type, static_cast<std::uint8_t>(size)) + name + letters + labels;
+  };
+  return format('\x80', 89, "FMT", "BBnNZ", "Type,Length,Name,Format,Columns") +
+         format(1, 31, "POS", "QLLfff", "TimeUS,Lat,Lng,Alt,RelHomeAlt,RelOriginAlt") +
+         format(2, 51, "GPS", "QBBIHBcLLeffffB",
+                "TimeUS,I,Status,GMS,GWk,NSats,HDop,Lat,Lng,Alt,Spd,GCrs,VZ,Yaw,U") +
+         format(3, 36, "ATT", "QffffffB", "TimeUS,DesRoll,Roll,DesPitch,Pitch,DesYaw,Yaw,AEKF") +
+         format(4, 44, "XKF4", "QBcccccfffHBIHb", "TimeUS,C,SV,SP,SH,SM,SVT,errRP,OFN,OFE,FS,TS,SS,GPS,PI");
+}
+
+std::string dataflash_position(double time, const Point& place) {
+  return "\xA3\x95\1" + packed(in_units(time, 1e6), static_cast<std::int32_t>(std::lround(place[0] * 1e7)),
+                               static_cast<std::int32_t>(std::lround(place[1] * 1e7)),
+                               static_cast<float>(place[2]), 0.F, 0.F);
+}
+
+std::string dataflash_receiver(double time, double gps_seconds, std::uint8_t status, std::uint8_t instance) {
+  return "\xA3\x95\2" + packed(in_units(time, 1e6), instance, status,
+                               static_cast<uint32_t>(in_units(gps_seconds, 1e3)), uint16_t{2300}, '\x0C',
+                               uint16_t{80}, 450000000, -70000000, 1250, 0.F, 0.F, 0.F, 0.F, instance == 0);
+}
+
+std::string dataflash_attitude(double time, float yaw_degrees) {
+  return "\xA3\x95\3" + packed(in_units(time, 1e6), 9.F, 0.F, 9.F, 0.F, 9.F, yaw_degrees, '\3');
+}
+
+std::string dataflash_filter_status(double time, std::uint8_t core, std::uint32_t flags) {
+  return "\xA3\x95\4" + packed(in_units(time, 1e6), core) + std::string(25, '\0') +
+         packed(flags, uint16_t{0}, '\0');
 }
 
 std::string ulog_message(char type, const std::string& body) {

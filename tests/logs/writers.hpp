@@ -109,8 +109,20 @@ std::string compressed(const std::string& codec, const std::string& bytes);
 /// `version` is 1, 2, or 3 for a signed frame of version 2.
 std::string mavlink_frame(int version, std::uint8_t system, std::uint8_t id, std::string payload,
                           std::uint8_t component = 1);
-std::string global_position(double latitude, double longitude, double altitude);
+std::string global_position(double latitude, double longitude, double altitude, double since_boot = 0);
 std::string tlog_record(double time, const std::string& frame);
+
+/// With its checksum and line end. `body` is what stands between the dollar and the star.
+std::string nmea_sentence(const std::string& body);
+
+/// The FMT messages of today's ArduPilot for the four below.
+std::string dataflash_start();
+std::string dataflash_position(double time, const Point& place);
+/// `gps_seconds` count from the start of week 2300, which is Unix time 1707004782.
+std::string dataflash_receiver(double time, double gps_seconds, std::uint8_t status,
+                               std::uint8_t instance = 0);
+std::string dataflash_attitude(double time, float yaw_degrees);
+std::string dataflash_filter_status(double time, std::uint8_t core, std::uint32_t flags);
 
 std::string ulog_message(char type, const std::string& body);
 /// The header, and topics 0 to 2: vehicle_global_position, vehicle_gps_position and vehicle_attitude.

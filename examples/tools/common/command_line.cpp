@@ -58,6 +58,7 @@ Flag CommandLine::option(const std::string& name, T& value, const std::string& p
                          const std::string& help) {
   CLI::Option* option = app_->add_option(name, value, help)->type_name(placeholder);
   if constexpr (!std::is_same_v<T, std::vector<std::string>>) option->capture_default_str();
+  if (option->get_default_str() == "nan") option->default_str("");  // it has no default
   return Flag(option);
 }
 

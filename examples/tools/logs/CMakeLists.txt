@@ -1,5 +1,7 @@
 rangeguard_add_part(rangeguard_logs
-  export.cpp flags.cpp inputs.cpp log.cpp
+  export.cpp flags.cpp inputs.cpp log.cpp reconcile.cpp
+  ardupilot/ardupilot_table.cpp ardupilot/dataflash.cpp
+  autopilot/sender_clock.cpp
   bags/bag.cpp bags/bag_files.cpp bags/bag_tables.cpp bags/chunked.cpp bags/mcap.cpp bags/ros1.cpp bags/sqlite.cpp
   bags/stamps.cpp
   checks/census_checks.cpp checks/excerpt.cpp checks/excerpt_checks.cpp checks/lag.cpp checks/robot_lag.cpp
@@ -7,13 +9,15 @@ rangeguard_add_part(rangeguard_logs
   csv/cells.cpp csv/csv_table.cpp csv/header.cpp csv/line_matcher.cpp csv/lines.cpp csv/records.cpp
   csv/wide_table.cpp
   files/bytes.cpp files/compression.cpp files/formats.cpp files/paths.cpp files/spool.cpp
+  frames/heights.cpp
+  gnss/nmea.cpp gnss/rtklib.cpp
   mavlink/frames.cpp mavlink/tlog.cpp mavlink/vehicles.cpp
   rig/local_frame.cpp rig/rig_files.cpp
   ros/decoder.cpp ros/definitions.cpp ros/standard_types.cpp
   rows/advice.cpp rows/cell_reader.cpp rows/encoding.cpp rows/field_flags.cpp rows/layout.cpp rows/matcher.cpp
   rows/roles.cpp rows/titles.cpp rows/units.cpp rows/values.cpp
   stream/census.cpp stream/fixes.cpp stream/merged.cpp stream/position_census.cpp
-  topics/choice.cpp topics/numbering.cpp topics/patterns.cpp
+  topics/choice.cpp topics/names.cpp topics/numbering.cpp topics/patterns.cpp
   ulog/file.cpp ulog/formats.cpp ulog/ulog_table.cpp)
 
 find_package(Iconv REQUIRED)

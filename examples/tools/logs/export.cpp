@@ -31,7 +31,8 @@ const char* why_left_out(const NamedSample& sample) {
   if (!has_time_and_names(sample)) return "no time or no robot name";
   if (sample.kind == SampleKind::position)
     return is_no_fix(sample.value, sample.geodetic) ? "no fix" : nullptr;
-  return std::isfinite(sample.value[0]) ? nullptr : "no reading: empty, NaN or infinite";
+  if (!std::isfinite(sample.value[0])) return "no reading: empty, NaN or infinite";
+  return sample.kind == SampleKind::range ? failed_range_cause(sample.value[0]) : nullptr;
 }
 
 /// All the tables of one kind, as one file with the columns that they fill.
@@ -46,6 +47,7 @@ class KindExport {
       if (rows_++ > 0 && sample.geodetic != geodetic_)
         throw std::runtime_error("some positions are in latitude and longitude and some in x and y");
       geodetic_ = sample.geodetic;
+      has_delay_ = has_delay_ || sample.delay > 0;
       has_height_ = has_height_ || std::isfinite(sample.value[2]);
       has_accuracy_ = has_accuracy_ || sample.accuracy.horizontal > 0 ||
                       (sample.accuracy.vertical > 0 && std::isfinite(sample.value[2]));
@@ -59,6 +61,7 @@ class KindExport {
     header = header.substr(0, header.find('['));
     if (has_height_) header += geodetic_ ? ",alt" : ",z";
     if (has_accuracy_) header += has_height_ ? ",sigma,vertical_sigma" : ",sigma";
+    if (has_delay_) header += ",link_delay";
     file.stream() << header << (has_attitude_ ? ",qx,qy,qz,qw\n" : "\n");
     for_each_sample(inputs_.remarks, [&](const NamedSample& sample) {
       if (sample.kind == SampleKind::attitude) {
@@ -85,12 +88,13 @@ class KindExport {
   }
 
   std::string row_of(const NamedSample& sample) const {
-    std::string row = time_text(sample.time + time_offset_);
+    std::string row = time_text(sample.time + sample.delay + time_offset_);
     for (std::size_t i = 0; i < robots_in(kind_); ++i) row.append(",").append(csv_cell(sample.robots[i]));
     const std::size_t values = !is_vector(kind_) ? 1 : has_height_ ? 3 : 2;
     for (std::size_t i = 0; i < values; ++i) append_cell(row, sample.value[i]);
     if (has_accuracy_) append_cell(row, sample.accuracy.horizontal);
     if (has_accuracy_ && has_height_) append_cell(row, sample.accuracy.vertical);
+    if (has_delay_) append_cell(row, sample.delay);
     if (!has_attitude_) return row + '\n';
     constexpr double oldest_attitude = 0.5;  // s; an autopilot logs it apart from the position
     const auto latest = attitudes_.find(sample.robots[0]);
@@ -104,7 +108,8 @@ class KindExport {
   SampleKind kind_;
   double time_offset_;
   std::uint64_t rows_ = 0;
-  bool geodetic_ = false, has_height_ = false, has_accuracy_ = false, has_attitude_ = false;
+  bool geodetic_ = false, has_height_ = false, has_accuracy_ = false, has_attitude_ = false,
+       has_delay_ = false;
   std::map<std::string, std::pair<double, Rotation>, std::less<>> attitudes_;
 };
 

@@ -12,7 +12,8 @@ bool LogFlags::empty() const {
 
 void add_log_flags(CommandLine& line, LogFlags& flags) {
   line.option("--positions", flags.positions, "FILE",
-              "CSV (time,robot,x,y[,z] or time,robot,lat,lon[,alt]), ULog or tlog; a path may hold {robot}");
+              "CSV (time,robot,x,y[,z] or time,robot,lat,lon[,alt]), ULog, ArduPilot .bin, tlog, NMEA, "
+              "RTKLIB .pos or TUM; a path may hold {robot}");
   line.option("--ranges", flags.ranges, "FILE", "CSV: time,from,to,range; a path may hold {from} and {to}");
   line.option("--bearings", flags.bearings, "FILE", "CSV: time,from,to,x,y[,z]");
   line.option("--tdoa", flags.tdoa, "FILE", "CSV: time,source,first,second,difference");

@@ -5,9 +5,11 @@
 
 #include "common/text.hpp"
 #include "logs/csv/csv_table.hpp"
+#include "logs/csv/records.hpp"
 #include "logs/files/formats.hpp"
 #include "logs/files/paths.hpp"
 #include "logs/readers.hpp"
+#include "logs/reconcile.hpp"
 #include "logs/topics/choice.hpp"
 
 namespace rangeguard::tools {
@@ -32,11 +34,22 @@ void add_file(const NamedPath& named, SampleKind kind, const LogFlags& flags, In
   if (named.names.size() > file.options.names.size() && !named.names.back().empty())
     file.options.default_name = named.names.back();
   inputs.files.push_back(named.path);
-  const Format format = kind_of(file.bytes).format;
+  const FileKind found = kind_of(file.bytes);
+  const Format format =
+      found.format == Format::nmea && has_csv_header(file.bytes, file.options) ? Format::text : found.format;
+  if (gives_only_positions(format) && kind != SampleKind::position)
+    throw std::runtime_error(file.name + " is " + found.words + ", which gives positions and no " +
+                             plural(kind));
   if (format == Format::ulog) {
     add_ulog(file, flags, inputs);
   } else if (format == Format::tlog) {
     add_tlog(file, inputs);
+  } else if (format == Format::dataflash) {
+    add_ardupilot(file, flags, inputs);
+  } else if (format == Format::nmea) {
+    add_nmea(file, inputs);
+  } else if (format == Format::rtklib) {
+    add_rtklib(file, inputs);
   } else if (!add_wide_csv(file, flags, inputs)) {
     inputs.tables.push_back(csv_table(file.bytes, file.name, file.options));
   }
@@ -58,7 +71,29 @@ void add_inputs(const LogFlags& flags, bool whole, Inputs& inputs) {
   add({flags.angles}, SampleKind::angle);
 }
 
+void reconcile(const LogFlags& flags, bool whole, Inputs& inputs) {
+  reconcile_origins(inputs);
+  reconcile_heights(flags.rig.geoid_height, whole && !flags.force, inputs);
+  reconcile_radios(inputs);
+  // Without a pattern, nothing says how much of "/robot3/pose" is the name.
+  if (flags.positions.empty() && given_pattern(flags, SampleKind::position).empty() &&
+      flags.rig.radios.empty())
+    reconcile_numbers(inputs);
+}
+
 }  // namespace
+
+std::string InputFile::given_robot() const {
+  for (const MatchOptions::Choice& choice : options.choices) {
+    if (choice.role == "robot" && choice.field[0] == ':') return choice.field.substr(1);
+  }
+  return options.names.empty() ? "" : options.names[0];
+}
+
+std::string InputFile::robot() const {
+  const std::string given = given_robot();
+  return !given.empty() ? given : options.default_name.empty() ? "1" : options.default_name;
+}
 
 std::runtime_error Inputs::with_context(const std::runtime_error& refusal) const {
   std::string text = refusal.what();
@@ -77,6 +112,8 @@ Inputs open_inputs(const LogFlags& flags, bool whole) {
   Inputs inputs;
   try {
     add_inputs(flags, whole, inputs);
+    inputs.rig = read_rig(flags.rig, flags, inputs.remarks);
+    reconcile(flags, whole, inputs);
   } catch (const std::runtime_error& refusal) {
     throw inputs.with_context(refusal);
   }

@@ -11,6 +11,7 @@ namespace rangeguard::tools {
 /// The tables that the flags name.
 struct Inputs {
   std::vector<Table> tables;  ///< those of positions first
+  NamedRig rig;               ///< in the same datum as the positions
   std::vector<std::string> files;
   std::vector<std::string> choices;  ///< made for the user, in words
   LogRemarks remarks;                ///< on what has been read already

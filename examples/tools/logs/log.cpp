@@ -17,7 +17,7 @@ namespace rangeguard::tools {
 struct Log::State {
   State(const LogFlags& flags, const Options& options, const Inputs& inputs)
       : remarks(inputs.remarks),
-        census(take_census(inputs.tables, flags.time_offset, read_rig(flags.rig, flags, remarks))),
+        census(take_census(inputs.tables, flags.time_offset, inputs.rig)),
         excerpt(options, census.rig.rig()),
         time_offset(flags.time_offset) {
     facts.files = inputs.files;

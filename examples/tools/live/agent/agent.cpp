@@ -80,6 +80,7 @@ class AgentProgram {
       return Feed::Use::none;
     }
     if (message.kind != MessageKind::agent) {
+      intake_.reconcile(message);
       if (!concerns_it(message.kind, message.robot, message.other)) return Feed::Use::none;
       if (intake_.is_anchor(intake_.carrier(message.robot))) std::swap(message.robot, message.other);
       return Feed::Use::in_epoch;

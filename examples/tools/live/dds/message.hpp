@@ -10,6 +10,7 @@
 
 #include "common/monitors.hpp"
 #include "common/samples.hpp"
+#include "logs/rows/named_sample.hpp"
 
 namespace rangeguard::tools {
 
@@ -37,6 +38,14 @@ struct Message {
   Accuracy accuracy;      ///< of the position
   std::optional<Rotation> attitude;
   std::string frame;  ///< what its sender calls the position's frame
+
+  // As a `NamedSample` has them.
+  double delay = 0;  ///< s by which a message without a stamp is older than its arrival
+  HeightDatum datum = HeightDatum::unknown;
+  double geoid_height = no_number;
+  bool has_own_origin = false;
+  Point origin = nowhere;
+  std::string radio;  ///< that of `robot`, in a range
 };
 
 /// diagnostic_msgs/DiagnosticStatus.

@@ -143,6 +143,10 @@ RosQos::RosQos(bool reliable) : qos_(dds_create_qos()) {
   dds_qset_durability(qos_, DDS_DURABILITY_VOLATILE);
   dds_qset_history(qos_, DDS_HISTORY_KEEP_LAST, depth);
   dds_qset_ignorelocal(qos_, DDS_IGNORELOCAL_PARTICIPANT);
+  // Jazzy's rmw_cyclonedds looks here for a type hash. It warns of an endpoint that has no user data at all,
+  // but not of pairs of keys and values that lack the hash.
+  constexpr std::string_view user_data = "program=rangeguard;";
+  dds_qset_userdata(qos_, user_data.data(), user_data.size());
 }
 
 RosQos::~RosQos() {

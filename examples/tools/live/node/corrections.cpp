@@ -55,7 +55,9 @@ WireMessage Corrections::message_of(const RobotRow& robot, double time) {
   const double upright = flat ? unknown_variance : variance_within(robot.bound_vertical);
   const Echo& echo = echoes_[robot.id];
   if (const std::optional<LocalFrame>& frame = intake_.frame()) {
-    return fix_message({time, echo.frame}, frame->to_geodetic(position), {level, level, upright});
+    Point place = frame->to_geodetic(position);
+    intake_.raise_to_ellipsoid(place[2]);
+    return fix_message({time, echo.frame}, place, {level, level, upright});
   }
   return covariance_pose_message(
       {time, echo.frame}, position, echo.attitude,

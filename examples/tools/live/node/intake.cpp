@@ -1,17 +1,24 @@
 #include "live/node/intake.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <stdexcept>
 
 #include "common/text.hpp"
+#include "logs/frames/px4_origin.hpp"
 
 namespace rangeguard::tools {
 
 Intake::Intake(const NodeFlags& flags, Roster& roster, Warnings& warnings)
-    : names_(roster.names()), warnings_(warnings), settings_(flags.monitor.settings(flags.dimension)) {
+    : names_(roster.names()),
+      warnings_(warnings),
+      settings_(flags.monitor.settings(flags.dimension)),
+      geoid_(flags.rig.geoid_height) {
   LogRemarks remarks;
-  const NamedRig named = read_rig(flags.rig, flags.fields, remarks);
+  NamedRig named = read_rig(flags.rig, flags.fields, remarks);
   for (const std::string& warning : remarks.warnings) warnings.add(warning);
+  datum_ = geoid_.is_given() ? HeightDatum::sea_level : named.datum;
+  geoid_.convert(named, datum_);
   if (!named.anchors.empty()) geodetic_ = named.geodetic;
   if (geodetic()) {
     std::vector<Point> places;
@@ -46,7 +53,54 @@ bool Intake::is_anchor(const std::string& name) const {
   return id && *id < settings_.rig.anchors.size();
 }
 
+void Intake::reconcile(Message& message) {
+  if (message.kind == MessageKind::range) {
+    radio_owners_.hear(message.radio, message.robot);
+    radio_owners_.rename(message.robot, message.other, message.radio, [this](const std::string& name) {
+      return rig_.radio(name) != nullptr || is_anchor(name);
+    });
+  } else if (message.kind == MessageKind::pose) {
+    if (message.has_own_origin) reconcile_origin(message);
+    reconcile_height(message);
+  }
+}
+
+/// A vehicle without an origin may be indoors, in a frame that all share, or may still wait for its first
+/// fix.
+void Intake::reconcile_origin(Message& pose) {
+  const bool has_origin = !std::isnan(pose.origin[0]);
+  if (!geodetic_ && !std::isnan(pose.value[0])) geodetic_ = has_origin;
+  if (geodetic()) return place_by_origin(pose);
+  if (!has_origin || std::isnan(pose.value[0])) return;
+  if (!first_origin_) first_origin_ = pose.origin;
+  if (is_same_origin(*first_origin_, pose.origin)) return;
+  warnings_.add(
+      std::string("PX4's local positions have different origins, but are taken as they stand, since ") +
+      (frame_is_surveyed() ? "the anchors are in metres. Give those in latitude and longitude"
+                           : "the first had none. Start again now, or use vehicle_global_position"));
+}
+
+void Intake::reconcile_height(Message& pose) {
+  geoid_.hear(pose.robot, pose.geoid_height);
+  if (std::isnan(pose.value[2]) || settings_.dimension == 2) return;
+  if (datum_ == HeightDatum::unknown) datum_ = pose.datum;
+  if (geoid_.convert(pose.value[2], pose.datum, datum_)) return;
+  warnings_.add("not using the heights of " + quote(pose.robot) + ": they are " + datum_text(pose.datum) +
+                ", and the others " + datum_text(datum_) + ". To use them, " + geoid_advice);
+  pose.value[2] = no_number;
+  pose.accuracy.vertical = std::numeric_limits<double>::infinity();
+}
+
+void Intake::raise_to_ellipsoid(double& height) const {
+  if (geoid_.convert(height, datum_, HeightDatum::ellipsoid)) return;
+  warnings_.add(std::string("corrected altitudes are above sea level, as the input's are, though NavSatFix "
+                            "defines them above the ellipsoid. To convert them, ") +
+                geoid_advice);
+}
+
 bool Intake::accepts(const Message& pose) {
+  // Before its first fix, a PX4 local position does not tell what terms it will have.
+  if (pose.has_own_origin && std::isnan(pose.value[0]) && geodetic_ != pose.geodetic) return false;
   if (!geodetic_) geodetic_ = pose.geodetic;
   if (pose.geodetic == geodetic()) return true;
   warnings_.add("setting aside the positions of " + quote(pose.robot) + ": they are in " +
@@ -69,9 +123,10 @@ void Intake::add(const Message& message, std::vector<Sample>& samples) {
 void Intake::add_pose(const Message& message, std::vector<Sample>& samples) {
   const std::optional<RobotId> robot = names_.find(message.robot);
   if (!robot || is_anchor(message.robot) || !accepts(message)) {
-    ++set_aside_[!robot                     ? "too many robots"
-                 : is_anchor(message.robot) ? "position of an anchor"
-                                            : "in another frame"];
+    ++set_aside_[!robot                         ? "too many robots"
+                 : is_anchor(message.robot)     ? "position of an anchor"
+                 : std::isnan(message.value[0]) ? "no fix"
+                                                : "in another frame"];
     return;
   }
   if (settings_.dimension == 3 && std::isnan(message.value[2]) && !std::isnan(message.value[0])) {
@@ -104,8 +159,11 @@ void Intake::add_range(const Message& message, std::vector<Sample>& samples) {
     known = known && id;
     range.robots[end] = id.value_or(0);
   }
-  if (!known || !std::isfinite(range.value[0])) {
-    ++set_aside_[known ? "no reading" : "names a robot without a pose"];
+  const char* cause = !known                           ? "names a robot without a pose"
+                      : !std::isfinite(range.value[0]) ? "no reading"
+                                                       : failed_range_cause(range.value[0]);
+  if (cause != nullptr) {
+    ++set_aside_[cause];
     return;
   }
   fixes_->hear(range);

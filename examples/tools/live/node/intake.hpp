@@ -10,6 +10,8 @@
 #include "live/node/flags.hpp"
 #include "live/node/roster.hpp"
 #include "live/sources/source.hpp"
+#include "logs/frames/heights.hpp"
+#include "logs/rig/radio_owners.hpp"
 #include "logs/stream/fixes.hpp"
 
 namespace rangeguard::tools {
@@ -25,6 +27,11 @@ class Intake {
   /// The robot or anchor that a name in a range stands for: itself, unless it is a radio's.
   const std::string& carrier(const std::string& name) const;
   bool is_anchor(const std::string& name) const;
+
+  /// Brings a message, as it arrives, into the terms of the rest: their frame, their datum and their names.
+  void reconcile(Message& message);
+  /// Changes a height in those terms into one above the ellipsoid. Warns if it cannot.
+  void raise_to_ellipsoid(double& height) const;
 
   /// Whether positions are in latitude and longitude, as the anchors or else the first of them tell.
   bool geodetic() const { return geodetic_.value_or(false); }
@@ -46,6 +53,8 @@ class Intake {
   SetAsideCounts with_counts(SetAsideCounts counts) const;
 
  private:
+  void reconcile_origin(Message& pose);
+  void reconcile_height(Message& pose);
   void add_pose(const Message& message, std::vector<Sample>& samples);
   void add_range(const Message& message, std::vector<Sample>& samples);
 
@@ -53,6 +62,10 @@ class Intake {
   Warnings& warnings_;
   MonitorSettings settings_;
   PlacedRig rig_;
+  RadioOwners radio_owners_;
+  Geoid geoid_;
+  HeightDatum datum_ = HeightDatum::unknown;  ///< of all heights, once one has told
+  std::optional<Point> first_origin_;         ///< of PX4's local positions
   std::optional<bool> geodetic_;
   std::optional<LocalFrame> frame_;
   std::optional<FixFilter> fixes_;

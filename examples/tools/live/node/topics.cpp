@@ -6,6 +6,8 @@
 #include <charconv>
 #include <string_view>
 
+#include "logs/topics/names.hpp"
+
 namespace rangeguard::tools {
 namespace {
 
@@ -61,8 +63,9 @@ std::string Topics::range(const std::string& from, const std::string& to) const 
 
 std::vector<Channel> Topics::channels(const std::string& topic) const {
   std::vector<Channel> found;
-  if (const auto names = pose_.match(topic)) found.push_back({MessageKind::pose, name_in(names->front())});
-  if (const auto names = range_.match(topic))
+  if (const auto names = names_in_topic(pose_, topic))
+    found.push_back({MessageKind::pose, name_in(names->front())});
+  if (const auto names = names_in_topic(range_, topic))
     found.push_back({MessageKind::range, name_in(names->front()), name_in(names->back())});
   return found;
 }

@@ -1,6 +1,6 @@
 #include "live/sources/mavlink_source.hpp"
 
-#include <cmath>
+#include <utility>
 
 #include "common/text.hpp"
 
@@ -28,12 +28,13 @@ void MavlinkSource::take(std::vector<Message>& messages) {
 void MavlinkSource::read(const MavlinkFrame& frame, const Parcel& parcel, std::vector<Message>& messages) {
   constexpr double attitude_lifetime = 0.5;  // s
   systems_.insert(frame.system);
-  const Matcher* matcher = vehicles_.match(frame, std::nan(""));
-  if (matcher == nullptr || matcher->samples().empty()) return;
+  std::optional<NamedSample> sample = vehicles_.read(frame, parcel.arrival);
+  if (!sample) return;
+  sample->delay = clocks_[frame.system].delay_of_next(std::exchange(sample->time, no_number), parcel.arrival);
   std::optional<Attitude>& attitude = attitudes_[frame.system];
-  if (const NamedSample& sample = matcher->samples().back(); sample.kind == SampleKind::attitude) {
-    attitude = {sample.attitude, parcel.arrival};
-  } else if (append_messages(matcher->samples(), parcel, messages) && attitude &&
+  if (sample->kind == SampleKind::attitude) {
+    attitude = {sample->attitude, parcel.arrival};
+  } else if (append_messages({*sample}, parcel, messages) && attitude &&
              parcel.arrival - attitude->arrival <= attitude_lifetime) {
     messages.back().attitude = attitude->turn;
   }

@@ -2,17 +2,19 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <optional>
 #include <set>
 #include <string>
 
 #include "live/sources/listener.hpp"
 #include "live/sources/source.hpp"
+#include "logs/autopilot/sender_clock.hpp"
 #include "logs/mavlink/vehicles.hpp"
 
 namespace rangeguard::tools {
 
-/// Positions have no stamp, since each vehicle counts time from its own start.
+/// Positions have no stamp, since each vehicle counts time from its own start. That count gives their delays.
 class MavlinkSource : public LiveSource {
  public:
   /// `address` is [HOST:]PORT.
@@ -38,6 +40,7 @@ class MavlinkSource : public LiveSource {
   MavlinkStream stream_;
   MavlinkVehicles vehicles_;
   std::array<std::optional<Attitude>, 256> attitudes_;  ///< the latest of each system
+  std::map<int, SenderClock> clocks_;
   std::set<int> systems_;
   std::optional<std::uint64_t> last_sender_;
   double last_arrival_ = 0;

@@ -43,6 +43,12 @@ bool append_messages(const std::vector<NamedSample>& samples, const Parcel& parc
     message.value = is_range ? Point{sample.value[0], 0, 0} : sample.value;
     message.geodetic = sample.geodetic;
     message.accuracy = sample.accuracy;
+    message.delay = sample.delay;
+    message.datum = sample.datum;
+    message.geoid_height = sample.geoid_height;
+    message.has_own_origin = sample.has_own_origin;
+    message.origin = sample.origin;
+    if (is_usable_name(sample.robots[2])) message.radio = sample.robots[2];
     messages.push_back(std::move(message));
   }
   return sound;

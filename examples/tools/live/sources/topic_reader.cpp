@@ -1,6 +1,8 @@
 #include "live/sources/topic_reader.hpp"
 
+#include <cmath>
 #include <stdexcept>
+#include <utility>
 
 #include "live/dds/ros_messages.hpp"
 #include "live/sources/source.hpp"
@@ -43,19 +45,46 @@ bool TopicReader::read(const Parcel& parcel, std::vector<Message>& messages) {
     messages.push_back(std::move(message));
     return true;
   }
-  if (!decoder_->decode(text_of(parcel), row_) || !matcher_->match(row_)) return false;
+  if (!decode(*decoder_, parcel) || !matcher_->match(row_)) return false;
   const std::size_t first = messages.size();
   const bool sound = append_messages(matcher_->samples(), parcel, messages);
   for (std::size_t place = first; place < messages.size(); ++place) {
     messages[place].kind = kind_;
+    if (matcher_->layout().on_vehicle_clock) carry_stamp(messages[place]);
     if (const std::string_view frame = matcher_->frame(); is_usable_name(frame))
       messages[place].frame = frame;
   }
   return sound;
 }
 
+/// If most messages do not fit their definition, the rest do by chance.
+bool TopicReader::decode(const MessageDecoder& decoder, const Parcel& parcel) {
+  constexpr std::uint64_t enough_to_tell = 10;
+  const bool fits = decoder.decode(text_of(parcel), row_);
+  ++(fits ? fitting_ : misfits_);
+  const bool is_misread = misfits_ >= enough_to_tell && misfits_ > fitting_;
+  if (is_misread && !std::exchange(told_of_misfits_, true))
+    warnings_.push_back("its messages " + misfit_advice(decoder.shape().type));
+  return fits && !is_misread;
+}
+
+/// PX4's `timestamp` is a stamp while it agrees with this machine's clock. Otherwise it counts from the
+/// vehicle's boot, or by a computer whose clock nobody has set, and only tells the message's delay.
+void TopicReader::carry_stamp(Message& message) {
+  const double delay = vehicle_clock_.delay_of_next(message.stamp, message.arrival);
+  const double offset = message.arrival + unix_seconds() - steady_seconds() - delay - message.stamp;
+  synchronized_ =
+      std::abs(offset) <= (synchronized_ ? 0.5 : 0.25);  // s; two limits, so that it does not flicker
+  if (synchronized_) return;
+  message.stamp = no_number;
+  message.delay = delay;
+}
+
 std::vector<std::string> TopicReader::take_warnings() {
-  return matcher_ ? matcher_->take_warnings() : std::vector<std::string>();
+  if (matcher_) {
+    for (std::string& warning : matcher_->take_warnings()) warnings_.push_back(std::move(warning));
+  }
+  return std::exchange(warnings_, {});
 }
 
 }  // namespace rangeguard::tools

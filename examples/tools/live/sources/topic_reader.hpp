@@ -7,6 +7,7 @@
 
 #include "live/dds/inbox.hpp"
 #include "live/node/topics.hpp"
+#include "logs/autopilot/sender_clock.hpp"
 #include "logs/ros/decoder.hpp"
 #include "logs/rows/matcher.hpp"
 
@@ -29,10 +30,18 @@ class TopicReader {
   std::vector<std::string> take_warnings();
 
  private:
+  bool decode(const MessageDecoder& decoder, const Parcel& parcel);
+  void carry_stamp(Message& message);
+
   MessageKind kind_;
   std::optional<MessageDecoder> decoder_;  // these two are absent on the agents' topic
   std::optional<Matcher> matcher_;
   Row row_;
+  std::uint64_t fitting_ = 0, misfits_ = 0;
+  bool told_of_misfits_ = false;
+  std::vector<std::string> warnings_;
+  SenderClock vehicle_clock_;
+  bool synchronized_ = false;
 };
 
 }  // namespace rangeguard::tools

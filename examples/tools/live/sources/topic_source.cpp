@@ -6,6 +6,7 @@
 #include "common/text.hpp"
 #include "live/dds/raw_topic.hpp"
 #include "logs/rows/values.hpp"
+#include "logs/topics/names.hpp"
 
 namespace rangeguard::tools {
 namespace {
@@ -93,11 +94,13 @@ void TopicSource::count(SetAsideCounts& counts) const {
 
 std::string TopicSource::other_topics(MessageKind kind) const {
   std::vector<std::string> topics;
-  for (const auto& [topic, type] : passed_over_)
-    topics.push_back(std::string(topic).append(" (" + type + ")"));
+  for (const auto& [topic, type] : passed_over_) {
+    if (kind != MessageKind::pose || !is_setpoint(topic, type))
+      topics.push_back(std::string(topic).append(" (" + type + ")"));
+  }
   std::stable_partition(topics.begin(), topics.end(),
                         [kind](const std::string& topic) { return looks_like(kind, topic); });
-  return listed(topics);
+  return topics.empty() ? "only setpoints" : listed(topics);
 }
 
 std::string TopicSource::advice(MessageKind kind) const {

@@ -24,7 +24,8 @@ class StationProgram {
         participant_(flags.node.network.settings()),
         publisher_(participant_),
         feed_(
-            [this](Message& /*message*/) {
+            [this](Message& message) {
+              intake_.reconcile(message);
               return begun_ && loss_.strikes() ? Feed::Use::as_witness : Feed::Use::in_epoch;
             },
             flags.agents ? flags.node.pacing(flags.origin, MessageKind::agent)

@@ -76,7 +76,9 @@ void Pacer::stamp_on_arrival(Message& message) {
     unsure_since_ = unsure_since_.value_or(message.arrival);
     if (message.arrival - *unsure_since_ < patience) return;
   }
-  message.stamp = whole_microseconds(closed_ ? std::max(time, *closed_ + 1e-6) : time);
+  // One that is known to be late may miss its epoch, as a stamped one does.
+  const bool is_fresh = closed_ && message.delay == 0;
+  message.stamp = whole_microseconds(is_fresh ? std::max(time, *closed_ + 1e-6) : time - message.delay);
 }
 
 /// The newest stamp of all can be late only if everyone's time has stood still.

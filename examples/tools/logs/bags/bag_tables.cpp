@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <map>
 #include <set>
 
@@ -7,7 +8,6 @@
 #include "logs/readers.hpp"
 #include "logs/ros/decoder.hpp"
 #include "logs/topics/choice.hpp"
-#include "logs/topics/numbering.hpp"
 
 namespace rangeguard::tools {
 namespace {
@@ -23,8 +23,9 @@ MessageDecoder decoder_for(const BagTopic& topic, const Definitions& definitions
 /// Decodes the chosen topics of a bag in one pass.
 class BagDecoding {
  public:
-  BagDecoding(const LogFlags& flags, Inputs& inputs)
+  BagDecoding(const LogFlags& flags, bool prefer_folders, Inputs& inputs)
       : flags_(flags), inputs_(inputs), definitions_(flags.messages), bag_(flags.bag, inputs.remarks) {
+    if (prefer_folders) definitions_.prefer_folders();
     inputs.files.insert(inputs.files.end(), bag_.files().begin(), bag_.files().end());
     list_.source = printable(flags.bag);
     list_.command = "--bag " + shell_word(flags.bag);
@@ -48,7 +49,7 @@ class BagDecoding {
     }
   }
 
-  void finish() {
+  void decode() {
     if (channels_.empty()) return;
     std::vector<bool> wanted(bag_.topics().size());
     for (const auto& [topic, channel] : channels_) wanted[topic] = true;
@@ -56,13 +57,28 @@ class BagDecoding {
       const auto [first, last] = channels_.equal_range(message.topic);
       for (auto entry = first; entry != last; ++entry) take(entry->second, message);
     });
-    warn_of_topics();
-    const Spool::Settle settle = stamps_.settle(inputs_.remarks);
-    for (auto& [kind, spool] : spools_) {
-      const bool ranges = kind == SampleKind::range;
-      inputs_.tables.push_back(ranges ? spool.table("range message", settle)
-                                      : spool.table("pose message", with_names_of_ranges(settle)));
+  }
+
+  /// Whether a definition that the bag holds does not fit. The recorder took it from its own workspace.
+  bool holds_a_misfit() const {
+    return std::any_of(channels_.begin(), channels_.end(), [&](const auto& entry) {
+      return entry.second.is_misread() && !bag_.topics()[entry.first].definition.empty();
+    });
+  }
+
+  void finish() {
+    const std::vector<bool> misread = find_misread();
+    if (frames_.size() > 1) {
+      inputs_.remarks.warn("The poses name different frames (" + listed({frames_.begin(), frames_.end()}) +
+                           "). They are taken to be one shared frame.");
     }
+    const auto settle = [misread, by_time = stamps_.settle(inputs_.remarks)](NamedSample& sample,
+                                                                             const Spool::Origin& origin) {
+      return misread[origin.topic] ? "on a topic that does not fit its definition" : by_time(sample, origin);
+    };
+    for (auto& [kind, spool] : spools_)
+      inputs_.tables.push_back(
+          spool.table(kind == SampleKind::range ? "range message" : "pose message", settle));
   }
 
  private:
@@ -72,6 +88,9 @@ class BagDecoding {
     Spool* spool;
     std::size_t number;
     std::uint64_t decoded = 0, malformed = 0;
+
+    /// If most messages do not fit their definition, the rest do by chance.
+    bool is_misread() const { return malformed > decoded; }
   };
 
   void take(Channel& channel, const BagMessage& message) {
@@ -85,43 +104,32 @@ class BagDecoding {
     matcher.match(row_, message.received);
     if (channel.decoded++ == 0 && matcher.layout()[Role::frame] && !matcher.layout().geodetic)
       frames_.emplace(matcher.frame());
-    for (const NamedSample& sample : matcher.samples())
-      stamps_.add(sample, origin, matcher.layout()[Role::time].has_value());
+    for (const NamedSample& sample : matcher.samples()) stamps_.add(sample, origin, matcher.layout());
     channel.spool->add(matcher, origin);
   }
 
-  /// Without a pattern, nothing says how much of "/robot3/pose" is the name.
-  Spool::Settle with_names_of_ranges(const Spool::Settle& settle) {
-    if (spools_.size() < 2 || !given_pattern(flags_, SampleKind::position).empty() ||
-        !flags_.rig.radios.empty())
-      return settle;
-    const Renaming renaming =
-        match_by_number(spools_.at(SampleKind::position).names(), spools_.at(SampleKind::range).names());
-    if (renaming.empty()) return settle;
-    inputs_.choices.push_back("Matched the robots by number: " + quote(renaming.begin()->first) + " is " +
-                              quote(renaming.begin()->second) + " in the ranges, and so on.");
-    return [settle, renaming](NamedSample& sample, const Spool::Origin& origin) {
-      if (const auto found = renaming.find(sample.robots[0]); found != renaming.end())
-        sample.robots[0] = found->second;
-      return settle(sample, origin);
-    };
-  }
-
-  void warn_of_topics() {
-    std::vector<std::string> misread;
+  /// By channel. Throws std::runtime_error if that leaves nothing of a kind.
+  std::vector<bool> find_misread() {
+    std::vector<bool> misread(channels_.size());
+    std::vector<std::string> topics;
+    std::set<const Spool*> spoiled, sound;
+    std::string type;
     for (const auto& [topic, channel] : channels_) {
-      if (channel.malformed > channel.decoded) misread.push_back(list_.names[topic]);
+      misread[channel.number] = channel.is_misread();
+      if (!misread[channel.number]) {
+        if (channel.decoded > 0) sound.insert(channel.spool);
+        continue;
+      }
+      spoiled.insert(channel.spool);
+      topics.push_back(list_.names[topic]);
+      type = list_.types[topic];
     }
-    if (!misread.empty()) {
-      inputs_.remarks.warn(
-          "Most messages of " + listed(misread) +
-          " do not fit their definition, or hold an array past the limit. Is the definition of "
-          "the version that recorded them?");
-    }
-    if (frames_.size() > 1) {
-      inputs_.remarks.warn("The poses name different frames (" + listed({frames_.begin(), frames_.end()}) +
-                           "). They are taken to be one shared frame.");
-    }
+    if (topics.empty()) return misread;
+    const std::string text = "Most messages of " + listed(topics) + " " + misfit_advice(type) + ".";
+    if (!std::includes(sound.begin(), sound.end(), spoiled.begin(), spoiled.end()))
+      throw std::runtime_error(text);
+    inputs_.remarks.warn(text);
+    return misread;
   }
 
   const LogFlags& flags_;
@@ -137,16 +145,29 @@ class BagDecoding {
   Row row_;
 };
 
-}  // namespace
-
-void add_bag(const LogFlags& flags, bool whole, Inputs& inputs) {
-  BagDecoding bag(flags, inputs);
+/// False if it is worth reading again, with the user's definitions in place of the bag's.
+bool read_bag(const LogFlags& flags, bool whole, bool prefer_folders, Inputs& inputs) {
+  BagDecoding bag(flags, prefer_folders, inputs);
   if (flags.positions.empty()) bag.choose(SampleKind::position, whole);
   if (flags.ranges.empty()) bag.choose(SampleKind::range, whole && !flags.has_measurement_files());
+  bag.decode();
+  if (!prefer_folders && !flags.messages.empty() && bag.holds_a_misfit()) return false;
   bag.finish();
   // With nothing to show, a user needs the list of topics.
   if (inputs.tables.empty() && flags.positions.empty() && flags.ranges.empty())
     bag.choose(SampleKind::position, true);
+  return true;
+}
+
+}  // namespace
+
+void add_bag(const LogFlags& flags, bool whole, Inputs& inputs) {
+  const Inputs before = inputs;
+  if (read_bag(flags, whole, false, inputs)) return;
+  inputs = before;
+  inputs.choices.emplace_back(
+      "The bag's own definitions do not fit its messages, so those of --messages come first.");
+  read_bag(flags, whole, true, inputs);
 }
 
 }  // namespace rangeguard::tools

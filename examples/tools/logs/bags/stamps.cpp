@@ -6,10 +6,27 @@
 
 namespace rangeguard::tools {
 
-void StampSurvey::add(const NamedSample& sample, const Spool::Origin& origin, bool has_stamp) {
+namespace {
+
+/// PX4's `timestamp` is Unix time once its DDS client has synchronized, and else counts from its boot.
+bool counts_from_boot(double timestamp) {
+  return timestamp < 1e9;
+}
+
+}  // namespace
+
+void StampSurvey::add(const NamedSample& sample, const Spool::Origin& origin, const Layout& layout) {
   if (origin.topic >= topics_.size()) topics_.resize(origin.topic + 1);
   Topic& topic = topics_[origin.topic];
-  ++(sample.stamped ? topic.stamped : has_stamp ? topic.blank : topic.stampless);
+  if (layout.on_vehicle_clock) {
+    if (!topic.vehicle_clock) topic.vehicle_clock.emplace();
+    if (sample.stamped) topic.vehicle_clock->note(sample.time, origin.arrival, origin.place);
+    if (!sample.stamped || counts_from_boot(sample.time)) {
+      ++topic.stampless;
+      return;
+    }
+  }
+  ++(sample.stamped ? topic.stamped : layout[Role::time] ? topic.blank : topic.stampless);
   if (!sample.stamped) return;
   topic.shortest = std::min(topic.shortest, origin.arrival - sample.time);
   topic.longest = std::max(topic.longest, origin.arrival - sample.time);
@@ -33,8 +50,13 @@ Spool::Settle StampSurvey::settle(LogRemarks& remarks) const {
     remarks.warn("The topics' times are on different clocks, " + brief(slowest - fastest) +
                  " s apart, so the times at which the messages were recorded are used.");
   }
-  return [by_stamps](NamedSample& sample, const Spool::Origin& origin) -> const char* {
-    if (!by_stamps[origin.topic]) {
+  return [by_stamps, topics = std::make_shared<const std::vector<Topic>>(topics_)](
+             NamedSample& sample, const Spool::Origin& origin) -> const char* {
+    const std::optional<SenderClock>& clock = (*topics)[origin.topic].vehicle_clock;
+    if (clock && (!by_stamps[origin.topic] || !sample.stamped || counts_from_boot(sample.time))) {
+      sample.time =
+          origin.arrival - (sample.stamped ? clock->delay(sample.time, origin.arrival, origin.place) : 0);
+    } else if (!by_stamps[origin.topic]) {
       sample.time = origin.arrival;
     } else if (!sample.stamped) {
       if (origin.arrival > 1) return "header stamp of zero";

@@ -188,8 +188,9 @@ Findings check_census(const Census& census) {
   if (!census.has_fix) {
     findings.push_back(
         {"No position in " + joined_tables(census, SampleKind::position).table.name +
-             " has a fix: each is empty, NaN, out of range or a stock value." +
-             (census.geodetic ? " If they count 1e-7 degrees, name the columns lat_e7 and lon_e7." : ""),
+             " has a fix: each is marked invalid, empty, NaN, out of range or a stock value." +
+             (census.has_huge_degrees ? " If they count 1e-7 degrees, name the columns lat_e7 and lon_e7."
+                                      : ""),
          true});
   }
   check_strays(census, findings);

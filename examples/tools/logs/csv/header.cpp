@@ -1,7 +1,9 @@
 #include "logs/csv/header.hpp"
 
 #include <algorithm>
+#include <cmath>
 
+#include "logs/autopilot/conventions.hpp"
 #include "logs/csv/cells.hpp"
 #include "logs/limits.hpp"
 #include "logs/rows/values.hpp"
@@ -27,6 +29,22 @@ Header read_header(std::string_view line, const MatchOptions& options) {
     if (!closest || header.layout.found > closest->layout.found) closest = std::move(header);
   }
   return *closest;
+}
+
+std::optional<Header> tum_header(std::string_view row, const MatchOptions& options) {
+  Header header = {{"", {"time", "x", "y", "z", "qx", "qy", "qz", "qw"}},
+                   {},
+                   row.find('\t') == std::string_view::npos ? ' ' : '\t'};
+  Cells cells;
+  cells.split(row, header.separator);
+  if (options.subject != Subject::position || cells.filled() != header.shape.fields.size())
+    return std::nullopt;
+  const auto number = [&](std::size_t cell) { return plain_number(cells.all()[cell]); };
+  if (std::isnan(number(0)) || !normalized({number(7), number(4), number(5), number(6)})) return std::nullopt;
+  MatchOptions named = options;
+  if (named.default_name.empty()) named.default_name = "1";
+  header.layout = find_layout(header.shape, named);
+  return header.layout.usable() ? std::optional(header) : std::nullopt;
 }
 
 bool is_comment(std::string_view line) {

@@ -24,6 +24,10 @@ struct Header {
 /// The line under the separator that makes it a complete header, or else under the one that comes closest.
 Header read_header(std::string_view line, const MatchOptions& options);
 
+/// The header that a trajectory in the TUM format leaves out, if this can be its first row: a time, a
+/// position and a unit quaternion, set off by spaces or tabs.
+std::optional<Header> tum_header(std::string_view row, const MatchOptions& options);
+
 bool is_comment(std::string_view line);
 
 /// Puts a line's cells into a row, as far as `used` marks them.

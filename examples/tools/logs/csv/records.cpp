@@ -20,21 +20,28 @@ constexpr const char* torn_row = "incomplete row at the end of a file";
 Records::Records(const ByteSource& bytes, const std::string& name, const MatchOptions& options,
                  LogRemarks& remarks)
     : lines_(bytes, name), options_(options), remarks_(remarks) {
-  if (const FileKind kind = kind_of(bytes); kind.format != Format::text)
+  if (const FileKind kind = kind_of(bytes); kind.format != Format::text && kind.format != Format::nmea)
     throw std::runtime_error(name + " is " + kind.words + ", not CSV; " + kind.advice);
-  find_header(name);
+  find_header(bytes, name);
 }
 
-void Records::find_header(const std::string& name) {
+void Records::find_header(const ByteSource& bytes, const std::string& name) {
   Header closest;
   std::string closest_text;
   std::uint64_t closest_line = 0;
   std::size_t searched = 0;  // bytes
+  bool past_comments = false;
   for (std::string_view line;
        lines_.number() < lines_searched_for_header && searched < limits::line_bytes && lines_.next(line);) {
     line_ = lines_.number();
     searched += line.size();
     if (trimmed(line).empty()) continue;
+    if (!is_comment(trimmed(line)) && !std::exchange(past_comments, true)) {
+      if (std::optional<Header> implied = tum_header(line, options_)) {
+        lines_ = Lines(bytes, name);
+        return adopt(std::move(*implied));
+      }
+    }
     Header header = read_header(line, options_);
     if (header.is_complete()) return adopt(std::move(header));
     if (closest_line > 0 && header.layout.found <= closest.layout.found) continue;
@@ -42,6 +49,8 @@ void Records::find_header(const std::string& name) {
     closest_text = line;
     closest_line = line_;
   }
+  if (const FileKind kind = guess_foreign_kind(bytes); kind.format != Format::text)
+    throw std::runtime_error(name + " seems to be " + kind.words + ", and is not read; " + kind.advice);
   const std::string wanted =
       "a file of " + plural(options_.subject) + " starts with the header " + plain_header(options_.subject);
   if (closest_line == 0) throw std::runtime_error(name + " is empty; " + wanted);
@@ -135,6 +144,15 @@ bool Records::adopt_repeated_header() {
   if (!again.layout.missing.empty() || again.layout.geodetic != header_.layout.geodetic) return false;
   adopt(std::move(again));
   return true;
+}
+
+bool has_csv_header(const ByteSource& bytes, const MatchOptions& options) {
+  constexpr std::uint64_t most_titles = 20;  // lines
+  Lines lines(bytes, "");
+  for (std::string_view line; lines.number() < most_titles && lines.next(line);) {
+    if (read_header(line, options).is_complete()) return true;
+  }
+  return false;
 }
 
 }  // namespace rangeguard::tools

@@ -35,7 +35,7 @@ class Records {
   [[noreturn]] void fail(const std::string& cause) const { lines_.fail(line_, cause); }
 
  private:
-  void find_header(const std::string& name);
+  void find_header(const ByteSource& bytes, const std::string& name);
   void adopt(Header header);
   bool split_across_lines(std::string_view line);
   void drop_if_last(const std::string& cause);
@@ -54,5 +54,8 @@ class Records {
   std::uint64_t dropped_line_ = 0;
   std::string dropped_cause_;
 };
+
+/// Whether a file starts as a table of this subject does.
+bool has_csv_header(const ByteSource& bytes, const MatchOptions& options);
 
 }  // namespace rangeguard::tools

@@ -95,15 +95,12 @@ bool add_wide_csv(const InputFile& file, const LogFlags& flags, Inputs& inputs) 
                                     NumberReader().read(records.cells()[time_column]).value_or(no_number), i};
       for (NamedSample sample : matcher.samples()) {
         for (std::string_view& name : sample.robots) name = without_zero_decimals(name);
-        stamps.add(sample, origin, matcher.layout()[Role::time].has_value());
+        stamps.add(sample, origin, matcher.layout());
         spool.add(sample, origin);
       }
     }
   }
-  for (WideTopic& topic : topics) {
-    for (const std::string& warning : topic.matcher.take_warnings())
-      inputs.remarks.warn(file.name + ": " + warning);
-  }
+  for (WideTopic& topic : topics) spool.pass_warnings(topic.matcher);
   inputs.tables.push_back(spool.table("line", stamps.settle(inputs.remarks)));
   return true;
 }

@@ -14,11 +14,13 @@ struct Spooled {
   Spool::Origin origin;
   double time;
   Point value;
-  std::array<double, 4> more;  ///< an attitude, or an accuracy
-  std::array<RobotId, 2> robots;
+  std::array<double, 4> more;  ///< an attitude, or an accuracy and the geoid's height
+  Point frame_origin;
+  std::array<RobotId, 3> robots;
   SampleKind kind;
-  bool stamped, geodetic;
-  std::array<char, 5> padding;
+  HeightDatum datum;
+  bool stamped, geodetic, has_own_origin;
+  std::array<char, 7> padding;
 };
 
 class SpoolReader : public TableReader {
@@ -35,10 +37,16 @@ class SpoolReader : public TableReader {
                 kept.time,
                 kept.stamped,
                 kept.geodetic,
-                {(*names_)[kept.robots[0]], (*names_)[kept.robots[1]]},
+                {(*names_)[kept.robots[0]], (*names_)[kept.robots[1]], (*names_)[kept.robots[2]]},
                 kept.value};
       if (kept.kind == SampleKind::attitude) sample.attitude = kept.more;
-      if (kept.kind == SampleKind::position) sample.accuracy = {kept.more[0], kept.more[1]};
+      if (kept.kind == SampleKind::position) {
+        sample.accuracy = {kept.more[0], kept.more[1]};
+        sample.geoid_height = kept.more[2];
+        sample.datum = kept.datum;
+        sample.has_own_origin = kept.has_own_origin;
+        sample.origin = kept.frame_origin;
+      }
       sample.place = kept.origin.place;
       const char* cause = settle_ ? settle_(sample, kept.origin) : nullptr;
       if (cause == nullptr) return true;
@@ -61,10 +69,10 @@ Spool::Spool(SampleKind kind, std::string name, LogRemarks& remarks)
     : kind_(kind), name_(std::move(name)), remarks_(remarks) {}
 
 void Spool::add(const NamedSample& sample, const Origin& origin) {
-  Spooled kept = {origin, sample.time, sample.value,   sample.attitude,
-                  {},     sample.kind, sample.stamped, sample.geodetic,
-                  {}};
-  if (sample.kind == SampleKind::position) kept.more = {sample.accuracy.horizontal, sample.accuracy.vertical};
+  Spooled kept = {origin,      sample.time,  sample.value,   sample.attitude, sample.origin,         {},
+                  sample.kind, sample.datum, sample.stamped, sample.geodetic, sample.has_own_origin, {}};
+  if (sample.kind == SampleKind::position)
+    kept.more = {sample.accuracy.horizontal, sample.accuracy.vertical, sample.geoid_height};
   // One byte past the limit is enough for a long name to be refused later.
   for (std::size_t i = 0; i < kept.robots.size(); ++i)
     kept.robots[i] = names_->add(sample.robots[i].substr(0, limits::name_bytes + 1));
@@ -78,7 +86,18 @@ void Spool::add(const NamedSample& sample, const Origin& origin) {
 void Spool::add(Matcher& matcher, const Origin& origin) {
   for (const NamedSample& sample : matcher.samples()) add(sample, origin);
   if (!matcher.problem().empty()) ++remarks_.set_aside["malformed message"];
+  pass_warnings(matcher);
+}
+
+void Spool::pass_warnings(Matcher& matcher) {
   for (const std::string& warning : matcher.take_warnings()) remarks_.warn(name_ + ": " + warning);
+}
+
+Spool::Settle shifted_by(double seconds) {
+  return [seconds](NamedSample& sample, const Spool::Origin&) -> const char* {
+    sample.time += seconds;
+    return nullptr;
+  };
 }
 
 Table Spool::table(const std::string& place_word, const Settle& settle) {

@@ -31,8 +31,8 @@ class Spool {
   void add(const NamedSample& sample, const Origin& origin);
   /// Adds the samples of a matcher's last row, and passes its warnings on.
   void add(Matcher& matcher, const Origin& origin);
+  void pass_warnings(Matcher& matcher);
 
-  const RobotNames& names() const { return *names_; }
   Table table(const std::string& place_word, const Settle& settle = nullptr);
 
  private:
@@ -42,5 +42,8 @@ class Spool {
   TemporaryFile file_;
   std::shared_ptr<RobotNames> names_ = std::make_shared<RobotNames>();
 };
+
+/// Moves every time by so much.
+Spool::Settle shifted_by(double seconds);
 
 }  // namespace rangeguard::tools

@@ -13,10 +13,12 @@ std::optional<std::uint8_t> definition_digest(MavlinkId id) {
   // clang-format off
   switch (id) {
     case MavlinkId::heartbeat: return 50;
+    case MavlinkId::system_time: return 137;
     case MavlinkId::gps_raw_int: return 24;
     case MavlinkId::attitude: return 39;
     case MavlinkId::attitude_quaternion: return 246;
     case MavlinkId::global_position_int: return 104;
+    case MavlinkId::ekf_status_report: return 71;
     case MavlinkId::estimator_status: return 163;
   }
   // clang-format on

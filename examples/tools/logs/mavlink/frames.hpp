@@ -11,10 +11,12 @@ namespace rangeguard::tools {
 /// The messages whose checksums can be checked, since their definitions are known here.
 enum class MavlinkId : std::uint32_t {
   heartbeat = 0,
+  system_time = 2,
   gps_raw_int = 24,
   attitude = 30,
   attitude_quaternion = 31,
   global_position_int = 33,
+  ekf_status_report = 193,  ///< ArduPilot's own
   estimator_status = 230
 };
 

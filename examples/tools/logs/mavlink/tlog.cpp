@@ -1,7 +1,11 @@
 // A ground station's telemetry log: each frame follows its time of arrival, in microseconds and big-endian.
-#include <set>
+#include <algorithm>
+#include <cmath>
+#include <map>
 
 #include "common/text.hpp"
+#include "logs/autopilot/sender_clock.hpp"
+#include "logs/files/damage.hpp"
 #include "logs/files/spool.hpp"
 #include "logs/mavlink/vehicles.hpp"
 #include "logs/readers.hpp"
@@ -16,27 +20,13 @@ bool starts_tlog_record(std::string_view bytes) {
   return bytes.size() > stamp_bytes && bytes[0] == 0 && starts_mavlink_frame(bytes[stamp_bytes]);
 }
 
-std::string name_for_vehicle(const MatchOptions& options) {
-  for (const MatchOptions::Choice& choice : options.choices) {
-    if (choice.role == "robot" && choice.field[0] == ':') return choice.field.substr(1);
-  }
-  return options.names.empty() ? "" : options.names[0];
-}
-
-}  // namespace
-
-void add_tlog(const InputFile& file, Inputs& inputs) {
+/// Gives each sound frame with its arrival, and its number among the records.
+template <class Take>
+void read_tlog(const InputFile& file, LogRemarks& remarks, Take take) {
   using State = MavlinkFrame::State;
-  if (file.kind != SampleKind::position)
-    throw std::runtime_error(file.name + " is a MAVLink telemetry log, which gives positions and no " +
-                             plural(file.kind));
-  const std::string name = name_for_vehicle(file.options);
-  MavlinkVehicles vehicles(name);
-  Spool spool(file.kind, file.name, inputs.remarks);
   ByteWindow window(file.bytes);
-  std::set<int> systems;
-  std::uint64_t records = 0, lost_bytes = 0, breaks = 0;
-  bool in_step = true;
+  Damage damage;
+  std::uint64_t records = 0;
   for (std::uint64_t at = 0; at < window.size();) {
     const std::string_view bytes = window.at(at, 2 * stamp_bytes + longest_mavlink_frame + 1);
     const MavlinkFrame frame =
@@ -46,32 +36,79 @@ void add_tlog(const InputFile& file, Inputs& inputs) {
     if (frame.state != State::sound &&
         (frame.state != State::unknown ||
          (bytes.size() > size + stamp_bytes && !starts_tlog_record(bytes.substr(size))))) {
-      if (std::exchange(in_step, false)) ++breaks;
-      ++lost_bytes;
+      damage.lose_byte();
       ++at;
       continue;
     }
-    in_step = true;
+    damage.regain_step();
     at += size;
     ++records;
-    if (frame.state != State::sound) continue;
     const double arrival = static_cast<double>(unsigned_in(bytes.substr(0, stamp_bytes), false)) / 1e6;
-    if (Matcher* matcher = vehicles.match(frame, arrival)) spool.add(*matcher, {records, arrival});
-    if (frame.id == MavlinkId::global_position_int) systems.insert(frame.system);
+    if (frame.state == State::sound) take(frame, Spool::Origin{records, arrival, frame.system});
   }
-  if (systems.empty())
+  damage.report(file.name + " is cut short or fails a checksum", window.size(), remarks);
+}
+
+/// The last position of a vehicle.
+struct LastFix {
+  double since_boot;
+  Spool::Origin origin;
+  double boot_time;  ///< by the vehicle's own Unix time
+};
+
+using SenderClocks = std::map<std::size_t, SenderClock>;
+
+/// Ranges that were logged on board are on the vehicles' clock, and would not fit.
+void compare_clocks(const std::map<std::size_t, LastFix>& fixes, const SenderClocks& clocks,
+                    const std::string& name, Inputs& inputs) {
+  std::vector<double> leads;
+  for (const auto& [system, fix] : fixes) {
+    const double delay = clocks.at(system).delay(fix.since_boot, fix.origin.arrival, fix.origin.place);
+    if (!std::isnan(fix.boot_time))
+      leads.push_back(fix.origin.arrival - delay - fix.since_boot - fix.boot_time);
+  }
+  if (leads.empty()) return;
+  std::sort(leads.begin(), leads.end());
+  const double lead = leads[leads.size() / 2];
+  constexpr double longest_link = 0.5;  // s
+  if (std::abs(lead) <= longest_link) return;
+  inputs.choices.push_back(name + " is timed by the ground station's clock, which is " +
+                           brief(std::abs(lead)) + " s " + (lead > 0 ? "ahead of" : "behind") +
+                           " the vehicles' Unix time.");
+}
+
+}  // namespace
+
+void add_tlog(const InputFile& file, Inputs& inputs) {
+  const std::string name = file.given_robot();
+  MavlinkVehicles vehicles;
+  SenderClocks clocks;
+  std::map<std::size_t, LastFix> fixes;
+  Spool spool(file.kind, file.name, inputs.remarks);
+  read_tlog(file, inputs.remarks, [&](const MavlinkFrame& frame, const Spool::Origin& origin) {
+    std::optional<NamedSample> sample = vehicles.read(frame, origin.arrival);
+    if (!sample) return;
+    if (!name.empty()) sample->robots[0] = name;
+    clocks[frame.system].note(sample->time, origin.arrival, origin.place);
+    if (sample->kind == SampleKind::position)
+      fixes[frame.system] = {sample->time, origin, vehicles.boot_time(frame.system)};
+    spool.add(*sample, origin);
+  });
+  if (fixes.empty())
     throw std::runtime_error(file.name + " holds no GLOBAL_POSITION_INT message with a sound checksum");
-  if (!name.empty() && systems.size() > 1) {
-    throw std::runtime_error(file.name + " holds " + counted(systems.size(), "vehicle") +
+  if (!name.empty() && fixes.size() > 1) {
+    throw std::runtime_error(file.name + " holds " + counted(fixes.size(), "vehicle") +
                              ", which cannot all be " + quote(name) +
                              "; give it without a name, and they go by their system ids");
   }
-  if (breaks > 0) {
-    inputs.remarks.warn(file.name + " is cut short or fails a checksum in " + counted(breaks, "place") +
-                        ": " + counted(lost_bytes, "byte") + " of " + counted(window.size(), "") +
-                        " are passed over.");
-  }
-  inputs.tables.push_back(spool.table("message"));
+  compare_clocks(fixes, clocks, file.name, inputs);
+  const auto settle = [kept = std::make_shared<const SenderClocks>(std::move(clocks))](
+                          NamedSample& sample, const Spool::Origin& origin) -> const char* {
+    sample.delay = kept->at(origin.topic).delay(sample.time, origin.arrival, origin.place);
+    sample.time = origin.arrival - sample.delay;
+    return nullptr;
+  };
+  inputs.tables.push_back(spool.table("message", settle));
 }
 
 }  // namespace rangeguard::tools

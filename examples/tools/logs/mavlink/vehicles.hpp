@@ -1,43 +1,46 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
+#include <map>
 #include <optional>
+#include <string>
 
+#include "logs/autopilot/fix_validity.hpp"
 #include "logs/mavlink/frames.hpp"
-#include "logs/rows/matcher.hpp"
 
 namespace rangeguard::tools {
 
-/// What vehicles say of themselves over MAVLink, as rows and then as samples. A robot's name is its system
-/// id.
+/// What vehicles say of themselves over MAVLink, as samples. A robot's name is its system id.
 ///
 ///     for (stream.feed(datagram); stream.next(frame);) {
-///       if (Matcher* matcher = vehicles.match(frame, now)) use(matcher->samples());
+///       if (const auto sample = vehicles.read(frame, now)) use(*sample);
 ///     }
 ///     stream.end_datagram();
 class MavlinkVehicles {
  public:
-  /// A `name` stands for every system id.
-  explicit MavlinkVehicles(const std::string& name = "");
+  /// Takes a sound frame, and gives a position (GLOBAL_POSITION_INT) or an attitude if it is one. Its time
+  /// counts from its vehicle's boot. A position has the accuracy and the validity that its vehicle last
+  /// stated.
+  std::optional<NamedSample> read(const MavlinkFrame& frame, double arrival);
 
-  /// Takes a sound frame. Gives the matcher that holds its samples, if it is a position (GLOBAL_POSITION_INT)
-  /// or an attitude. A position has the accuracy that its vehicle last stated.
-  Matcher* match(const MavlinkFrame& frame, double arrival);
+  /// The Unix time at which a vehicle says that it booted, or NaN.
+  double boot_time(std::uint8_t system) const;
 
  private:
   struct System {
+    std::string name;
     std::optional<std::uint8_t> autopilot;  ///< the component that is heard; a gimbal has an attitude too
+    FixValidity validity;
     Accuracy accuracy;
     bool from_estimator = false;  ///< which is nearer to the position's own than the receiver's is
     bool sends_angles = false;
+    double geoid_height = no_number;
+    double boot_time = no_number;
+
+    void take_status(const MavlinkFrame& frame, double arrival);
   };
 
-  Matcher* match_attitude(const MavlinkFrame& frame, const Rotation& turn, double arrival);
-
-  std::array<System, 256> systems_;
-  Matcher positions_, attitudes_;
-  Row row_;
+  std::map<std::uint8_t, System> systems_;
 };
 
 }  // namespace rangeguard::tools

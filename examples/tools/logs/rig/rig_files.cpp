@@ -53,12 +53,16 @@ Point local_position(const NamedRig::Anchor& anchor, const std::optional<LocalFr
 void add_rig_flags(CommandLine& line, RigFlags& flags) {
   line.option("--anchors", flags.anchors, "FILE", "CSV: anchor,x,y[,z] or anchor,lat,lon[,alt]");
   line.option("--radios", flags.radios, "FILE", "CSV: radio,robot[,x,y[,z]], in the robot's body frame");
+  line.option("--geoid-height", flags.geoid_height, "M",
+              "Sea level's height above the ellipsoid here; brings all heights to sea level")
+      .within(-largest_geoid_height, largest_geoid_height);
 }
 
 NamedRig read_rig(const RigFlags& flags, const FieldFlags& units, LogRemarks& remarks) {
   NamedRig rig;
   read_rig_rows(flags.anchors, MatchOptions(Subject::anchor, units), remarks, [&](const NamedSample& row) {
     rig.geodetic = row.geodetic;
+    rig.datum = row.datum;
     rig.anchors.push_back({std::string(row.robots[0]), row.value});
     return is_no_fix(row.value, row.geodetic) || std::isinf(row.value[2]) ? " has no usable position" : "";
   });

@@ -13,11 +13,14 @@
 
 namespace rangeguard::tools {
 
+inline constexpr double largest_geoid_height = 120;  // m; on Earth it runs from -107 to 86
+
 struct RigFlags {
   std::string anchors, radios;
+  double geoid_height = no_number;  ///< m of sea level above the ellipsoid
 };
 
-/// --anchors and --radios.
+/// --anchors, --radios and --geoid-height.
 void add_rig_flags(CommandLine& line, RigFlags& flags);
 
 /// A rig as its files have it: by name, and not yet in a local frame.
@@ -33,7 +36,8 @@ struct NamedRig {
 
   std::vector<Anchor> anchors;
   std::vector<Radio> radios;
-  bool geodetic = false;  ///< the anchors are in latitude and longitude
+  bool geodetic = false;                     ///< the anchors are in latitude and longitude
+  HeightDatum datum = HeightDatum::unknown;  ///< of their heights
 };
 
 /// Throws std::runtime_error with the file, the line and the cause. Of `units`, the position's counts.

@@ -37,6 +37,11 @@ class MessageDecoder::Walk {
 
   bool sound() const { return sound_ && bytes_.sound(); }
 
+  /// Whether nothing is left but CDR's padding to a multiple of four bytes.
+  bool at_end() const {
+    return bytes_.rest().empty() || (is_cdr_ && bytes_.rest().size() < 4 && size_ % 4 == 0);
+  }
+
   void read(const Part& part) {
     if (!part.is_array) return read_one(part, part.field);
     if (second_version_ && part.kind != Part::Kind::number) count();  // the array's size in bytes
@@ -60,6 +65,8 @@ class MessageDecoder::Walk {
     }
     const bool is_text = part.kind == Part::Kind::text;
     const std::string_view bytes = is_text ? take(count(), 1) : take(part.number.width, part.number.width);
+    // Any other byte shows a definition whose fields lie elsewhere than the message's.
+    if (part.is_bool && is_cdr_ && unsigned_in(bytes) > 1) sound_ = false;
     if (!decoder_.kept_[field] || !sound()) return;
     row_.cells[field].push_back(is_text ? Cell(bytes.substr(0, bytes.find('\0')))
                                         : part.number.read(bytes, little_endian_));
@@ -92,6 +99,7 @@ MessageDecoder::MessageDecoder(const std::string& type, const Definitions& defin
   types_["duration"] = parse_definition("int32 sec\nint32 nanosec", "");
   message_ = plan({shape_.type, "", false, std::nullopt}, "", definitions, 0);
   types_.clear();
+  is_standard_ = standard_definition(shape_.type).has_value();
   kept_.assign(shape_.fields.size(), true);
 }
 
@@ -113,6 +121,7 @@ MessageDecoder::Part MessageDecoder::plan(const FieldDefinition& field, const st
     constexpr std::size_t longest_spread = 36;  // a pose's covariance
     part.kind = number ? Part::Kind::number : Part::Kind::text;
     part.number = number.value_or(NumberType{});
+    part.is_bool = field.type == "bool";
     part.spread = number && field.length && *field.length <= longest_spread;
     if (!part.spread) shape_.fields.push_back(field.is_array ? name + "[]" : name);
     for (std::size_t i = 0; part.spread && i < *field.length; ++i)
@@ -130,7 +139,15 @@ bool MessageDecoder::decode(std::string_view bytes, Row& row) const {
   row.reset(shape_.fields.size());
   Walk walk(*this, bytes, row);
   if (walk.sound()) walk.read(message_);
-  return walk.sound();
+  // A standard type has only ever grown at its end, as Range did. Others, PX4's above all, change anywhere.
+  return walk.sound() && (is_standard_ || walk.at_end());
+}
+
+std::string misfit_advice(const std::string& type) {
+  return "do not fit their definition of " + printable(short_type_name(type)) +
+         ", or hold an array past the limit, and are not used. Give --messages the definitions of the "
+         "release "
+         "that sent them; for px4_msgs, that is the branch that matches the firmware";
 }
 
 }  // namespace rangeguard::tools

@@ -31,7 +31,8 @@ class MessageDecoder {
   /// Leaves the other fields empty, and passes over their arrays. `Matcher::used_fields` gives the marks.
   void keep_only(std::vector<bool> fields) { kept_ = std::move(fields); }
 
-  /// False if the message is malformed, or has an array past the limit. Text in the row points into `bytes`.
+  /// False if the message does not fit the definition, or has an array past the limit. Text in the row points
+  /// into `bytes`.
   bool decode(std::string_view bytes, Row& row) const;
 
  private:
@@ -40,6 +41,7 @@ class MessageDecoder {
 
     Kind kind = Kind::record;
     NumberType number;
+    bool is_bool = false;
     bool is_array = false;
     std::optional<std::size_t> length;
     std::size_t field = 0;  ///< in the shape
@@ -57,6 +59,10 @@ class MessageDecoder {
   std::map<std::string, MessageDefinition> types_;
   Part message_;
   std::vector<bool> kept_;
+  bool is_standard_ = false;
 };
+
+/// What to tell of messages that `decode` keeps turning down. It continues "The messages of TOPIC ".
+std::string misfit_advice(const std::string& type);
 
 }  // namespace rangeguard::tools

@@ -41,19 +41,35 @@ bool read_array_mark(std::string_view mark, FieldDefinition& field) {
   return error == std::errc() && end == &mark.back();
 }
 
+std::optional<std::string> text_of_file(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(path, ignored)) return std::nullopt;
+  std::string text(limits::definition_bytes + 1, '\0');
+  text.resize(open_bytes(path.string()).read(0, text.data(), text.size()));
+  return text;
+}
+
+/// Whether the .msg files in a folder, or in its msg/, can be those of a package. A manifest settles it.
+/// Without one the folder may be called anything, but must not pass a driver's Range off as the standard one.
+bool may_be_package(const std::filesystem::path& folder, const std::string& package, bool is_standard) {
+  std::error_code ignored;
+  std::filesystem::path root = std::filesystem::weakly_canonical(folder, ignored);
+  if (root.filename() == "msg") root = root.parent_path();
+  if (root.filename() == package) return true;
+  const std::optional<std::string> manifest = text_of_file(root / "package.xml");
+  return manifest ? manifest->find("<name>" + package + "</name>") != std::string::npos : !is_standard;
+}
+
 /// A type's name comes from the input, so it must not lead out of the folder.
 std::optional<std::string> text_in_folder(const std::filesystem::path& folder, std::string_view type) {
+  const bool is_standard = standard_definition(type).has_value();
   const std::string package(take_item(type, '/'));
   if (!is_identifier(package) || !is_identifier(type)) return std::nullopt;
   const std::string file = std::string(type) + ".msg";
-  for (const auto& path : {folder / package / "msg" / file, folder / "msg" / file, folder / file}) {
-    std::error_code ignored;
-    if (!std::filesystem::is_regular_file(path, ignored)) continue;
-    std::string text(limits::definition_bytes + 1, '\0');
-    text.resize(open_bytes(path.string()).read(0, text.data(), text.size()));
-    return text;
-  }
-  return std::nullopt;
+  if (auto text = text_of_file(folder / package / "msg" / file)) return text;
+  if (!may_be_package(folder, package, is_standard)) return std::nullopt;
+  if (auto text = text_of_file(folder / "msg" / file)) return text;
+  return text_of_file(folder / file);
 }
 
 }  // namespace
@@ -119,11 +135,13 @@ Definitions Definitions::with_bundle(const std::string& type, std::string_view t
 }
 
 MessageDefinition Definitions::find(const std::string& type) const {
-  if (const auto bundled = bundled_.find(type); bundled != bundled_.end())
-    return parse_definition(bundled->second, type);
-  for (const std::string& folder : folders_) {
-    if (const auto text = text_in_folder(folder, type)) return parse_definition(*text, type);
+  const auto bundled = bundled_.find(type);
+  if (bundled == bundled_.end() || prefers_folders_) {
+    for (const std::string& folder : folders_) {
+      if (const auto text = text_in_folder(folder, type)) return parse_definition(*text, type);
+    }
   }
+  if (bundled != bundled_.end()) return parse_definition(bundled->second, type);
   if (const auto text = standard_definition(type)) return parse_definition(*text, type);
   const char* workspaces = std::getenv("AMENT_PREFIX_PATH");
   for (std::string_view rest = workspaces != nullptr ? workspaces : ""; !rest.empty();) {

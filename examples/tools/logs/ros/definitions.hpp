@@ -40,12 +40,16 @@ class Definitions {
   /// of equals signs and "MSG: package/Name".
   Definitions with_bundle(const std::string& type, std::string_view text) const;
 
+  /// From here on, the folders win over what a bag says.
+  void prefer_folders() { prefers_folders_ = true; }
+
   /// Throws std::runtime_error, which names --messages, if there is none.
   MessageDefinition find(const std::string& type) const;
 
  private:
   std::vector<std::string> folders_;
   std::map<std::string, std::string> bundled_;
+  bool prefers_folders_ = false;
 };
 
 }  // namespace rangeguard::tools

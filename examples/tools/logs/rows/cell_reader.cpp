@@ -28,7 +28,7 @@ std::optional<Unit> customary_unit(const Source& source, const Dialect& dialect)
     return find_unit(Quantity::time, "us");
   if (dialect.raw_gps && is_among(title, "lat lon")) return find_unit(Quantity::degrees, "e7");
   if (dialect.raw_gps && is_among(title, "alt alt_ellipsoid")) return find_unit(Quantity::length, "mm");
-  if (dialect.autopilot && is_among(title, "eph epv")) return Unit{};
+  if (dialect.autopilot && is_among(title, "eph epv receiver.eph receiver.epv")) return Unit{};
   return std::nullopt;
 }
 

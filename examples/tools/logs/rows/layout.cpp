@@ -34,16 +34,35 @@ class LayoutSearch {
       layout_[Role::recorded] =
           Source{Source::Kind::field, shape_.fields[*column], {*column}, 0, Quantity::time};
     const bool time_is_chosen = layout_[Role::time].has_value();
+    const bool axes_are_chosen = layout_[Role::value_0].has_value();
     for (const RoleNames& role : roles) {
+      if (role.role == Role::origin_0 && axes_are_chosen) continue;  // the user knows what frame they are in
       if (!layout_[role.role] && !(role.role == Role::nanoseconds && time_is_chosen)) find(role);
+      if (role.role == Role::name_0 && !layout_[role.role] && is_px4_range()) take(role, "mac");
       const bool excused = role.role == Role::time && (!options_.needs_time || layout_[Role::recorded]);
       if (!layout_[role.role] && !excused && is_needed(options_.subject, role.role))
         layout_.missing.emplace_back(role.name);
     }
+    layout_.on_vehicle_clock = dialect_.px4_topic && !time_is_chosen;
+    if (geodetic && layout_[Role::value_2]) layout_.datum = datum_of(*layout_[Role::value_2]);
     return layout_;
   }
 
  private:
+  /// Whether nothing but its own radio's address can name the first end of a range.
+  bool is_px4_range() const {
+    return dialect_.autopilot && options_.subject == Subject::range && options_.default_name.empty();
+  }
+
+  HeightDatum datum_of(const Source& height) const {
+    const std::string title = lower_case(height.title);
+    if (title.find("ellipsoid") != std::string::npos) return HeightDatum::ellipsoid;
+    if (title.find("msl") != std::string::npos || dialect_.autopilot) return HeightDatum::sea_level;
+    const bool is_nav_sat_fix = layout_[Role::covariance_type].has_value();
+    const bool is_geo_point = shape_.type.rfind("geographic_msgs/", 0) == 0;
+    return is_nav_sat_fix || is_geo_point ? HeightDatum::ellipsoid : HeightDatum::unknown;
+  }
+
   bool preset(Role role, const std::string& name) {
     if (layout_[role] || name.empty()) return false;
     layout_[role] = Source{Source::Kind::constant, name};
@@ -121,7 +140,7 @@ class LayoutSearch {
               std::string(role.name) + "'; give that name to one of them alone";
       if (!options_.flag().empty()) doubt += ", or choose with " + options_.flag();
     } else if (role.quantity != Quantity::none && !unit.empty() && !find_unit(role.quantity, unit) &&
-               !is_among(unit, "utc unix iso iso8601 wgs84 msl")) {
+               !is_among(unit, "utc unix iso iso8601 wgs84 msl amsl ellipsoid")) {
       doubt = "the unit of " + quote(best->path) + " is not one of " + listed(unit_symbols(role.quantity));
     }
     if (!doubt.empty() && role.role > Role::value_2) {

@@ -29,6 +29,8 @@ struct Layout {
   std::array<std::optional<Source>, role_count> sources;
   Dialect dialect;
   bool geodetic = false;
+  bool on_vehicle_clock = false;  ///< its time is PX4's `timestamp`, which may count from the vehicle's boot
+  HeightDatum datum = HeightDatum::unknown;
   bool named_by_default = false;  ///< the first robot has `MatchOptions::default_name`
 
   std::size_t found = 0;             ///< how many roles have a field

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <stdexcept>
+
+#include "logs/autopilot/conventions.hpp"
 
 namespace rangeguard::tools {
 namespace {
@@ -12,18 +13,6 @@ Layout usable_layout(const Shape& shape, const MatchOptions& options) {
   Layout layout = find_layout(shape, options);
   if (!layout.usable()) throw std::runtime_error(explain(layout, shape, options));
   return layout;
-}
-
-/// From a body that is forward, right, down in a world that is north, east, down, to ours.
-Rotation from_north_east_down(const Rotation& turn) {
-  const auto [w, x, y, z] = turn;
-  const double half = std::sqrt(0.5);
-  return {half * (w + z), half * (x + y), half * (x - y), half * (w - z)};
-}
-
-/// Zero, which states nothing, in place of NaN and the negative values that mean "unknown".
-double stated(double sigma) {
-  return sigma > 0 ? sigma : 0;
 }
 
 }  // namespace
@@ -54,11 +43,14 @@ bool Matcher::match(const Row& row, double arrival) {
     NamedSample sample;
     sample.kind = subject_ <= Subject::attitude ? static_cast<SampleKind>(subject_) : SampleKind::position;
     sample.geodetic = layout().geodetic;
+    sample.datum = layout().datum;
     sample.time = cells_.time(Role::time);
     if (layout()[Role::recorded]) arrival = cells_.time(Role::recorded);
     const bool blank_stamp = std::isnan(sample.time) || (sample.time == 0 && layout().dialect.message);
     sample.stamped = !blank_stamp || std::isnan(arrival);
     if (!sample.stamped) sample.time = arrival;
+    sample.delay = stated(cells_.number(Role::delay));
+    sample.time -= sample.delay;
     for (std::size_t i = 0; i < sample.value.size(); ++i) {
       sample.value[i] = cells_.number(nth(Role::value_0, i));
       if (layout()[nth(Role::name_0, i)]) sample.robots[i] = cells_.name(nth(Role::name_0, i));
@@ -80,20 +72,38 @@ void Matcher::read_position(NamedSample& sample) {
   const double fix_type = cells_.number(Role::fix_type);
   if (fix_type == flat_fix || cells_.number(Role::height_valid) == 0) value[2] = no_number;
   // A receiver may well lack the height alone. In a table of x, y and z, an empty z is a broken row.
-  if (std::isnan(value[2]) && (sample.geodetic || layout().dialect.autopilot))
-    sample.accuracy.vertical = std::numeric_limits<double>::infinity();
-  if (cells_.number(Role::status) < 0 || fix_type < flat_fix || cells_.number(Role::valid) == 0 ||
-      std::isinf(sample.accuracy.horizontal)) {
-    value.fill(no_number);
+  if (std::isnan(value[2]) && (sample.geodetic || layout().dialect.autopilot)) sample.drop_height();
+  const double status = cells_.number(Role::status);
+  if (status < 0 || fix_type < flat_fix || cells_.number(Role::valid) == 0 ||
+      std::isinf(sample.accuracy.horizontal))
+    value = nowhere;
+  constexpr double status_unknown = -2;
+  if (status == status_unknown) {
+    warn_once(
+        doubts_status_,
+        "a NavSatFix status of -2 (unknown) counts as no fix. It is the default since ROS 2 Jazzy: have the "
+        "driver set the status, or pass --position-fields status=:0 to trust every fix.");
   }
+  if (sample.datum == HeightDatum::sea_level)
+    sample.geoid_height = cells_.number(Role::ellipsoid_height) - value[2];
+  if (layout()[Role::origin_0]) read_origin(sample);
+}
+
+void Matcher::read_origin(NamedSample& sample) {
+  sample.has_own_origin = true;
+  if (cells_.number(Role::has_origin) == 0) return;
+  for (std::size_t i = 0; i < sample.origin.size(); ++i)
+    sample.origin[i] = cells_.number(nth(Role::origin_0, i));
+  if (cells_.number(Role::has_origin_height) == 0) sample.origin[2] = no_number;
+  if (std::isnan(sample.origin[1])) sample.origin = nowhere;
 }
 
 void Matcher::read_accuracy(NamedSample& sample) {
   const std::optional<Source>& sigma = layout()[Role::sigma];
-  const double per_axis =
-      sigma && lower_case(sigma->title) == "eph" ? std::sqrt(0.5) : 1;  // PX4 sums both axes in it
-  sample.accuracy = {stated(cells_.number(Role::sigma)) * per_axis,
-                     stated(cells_.number(Role::vertical_sigma))};
+  const double horizontal = cells_.number(Role::sigma), vertical = cells_.number(Role::vertical_sigma);
+  const bool is_eph = sigma && is_among(lower_case(sigma->title), "eph receiver.eph");
+  sample.accuracy =
+      is_eph ? accuracy_per_axis(horizontal, vertical) : Accuracy{stated(horizontal), stated(vertical)};
   if (!layout()[Role::variance_x] || cells_.number(Role::covariance_type) == 0) return;
   const double variance =
       std::max(stated(cells_.number(Role::variance_x)), stated(cells_.number(Role::variance_y)));
@@ -111,15 +121,13 @@ void Matcher::add_attitude(NamedSample sample) {
   if (std::isnan(turn[0])) {
     const double yaw = cells_.number(Role::yaw);
     constexpr double past_a_full_turn = 7;  // rad
-    if (std::abs(yaw) > past_a_full_turn && !std::exchange(doubts_yaw_, true))
-      cells_.warnings().emplace_back("yaw goes past a full turn. If it is in degrees, name it yaw_deg.");
+    if (std::abs(yaw) > past_a_full_turn)
+      warn_once(doubts_yaw_, "yaw goes past a full turn. If it is in degrees, name it yaw_deg.");
     turn = {std::cos(yaw / 2), 0, 0, std::sin(yaw / 2)};
   }
-  const double norm =
-      std::sqrt(turn[0] * turn[0] + turn[1] * turn[1] + turn[2] * turn[2] + turn[3] * turn[3]);
-  constexpr double most_rounding = 0.1;
-  if (!(std::abs(norm - 1) < most_rounding)) return;
-  for (double& part : turn) part /= norm;
+  const std::optional<Rotation> unit = normalized(turn);
+  if (!unit) return;
+  turn = *unit;
   const std::optional<Source>& height = layout()[Role::value_2];
   if (layout().dialect.autopilot || (height && height->negated)) turn = from_north_east_down(turn);
   sample.kind = SampleKind::attitude;
@@ -127,7 +135,16 @@ void Matcher::add_attitude(NamedSample sample) {
   samples_.push_back(sample);
 }
 
+void Matcher::warn_once(bool& warned, const char* warning) {
+  if (!std::exchange(warned, true)) cells_.warnings().emplace_back(warning);
+}
+
 void Matcher::read_range(NamedSample& sample) {
+  if (layout()[Role::radio]) sample.robots[2] = cells_.name(Role::radio);
+  if (cells_.number(Role::status) > 0) {
+    sample.value[0] = no_number;
+    warn_once(doubts_status_, "ranges whose status is not 0 have failed, and count as no reading.");
+  }
   if (!layout().dialect.message) return;
   const double shortest = cells_.number(Role::shortest);
   const double longest = cells_.number(Role::longest);

@@ -45,13 +45,15 @@ class Matcher {
  private:
   void read_position(NamedSample& sample);
   void read_accuracy(NamedSample& sample);
+  void read_origin(NamedSample& sample);
   void add_attitude(NamedSample sample);
   void read_range(NamedSample& sample);
+  void warn_once(bool& warned, const char* warning);
 
   CellReader cells_;
   Subject subject_;
   std::vector<NamedSample> samples_;
-  bool doubts_yaw_ = false;
+  bool doubts_yaw_ = false, doubts_status_ = false;
 };
 
 }  // namespace rangeguard::tools

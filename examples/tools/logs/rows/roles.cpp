@@ -38,41 +38,53 @@ constexpr RoleNames to_name = {Role::name_1, "to", unitless, {"to",
 
 constexpr std::array<RoleNames, 3> cartesian_axes = {{
     {Role::value_0, "x", Quantity::length, {"x", "px posx xpos positionx xposition posepositionx poseposepositionx",
-        "east easting", "pointx translationx transformtranslationx position0 pos3d0"}},
+        "east easting", "tx pointx translationx transformtranslationx position0 pos3d0"}},
     {Role::value_1, "y", Quantity::length, {"y", "py posy ypos positiony yposition posepositiony poseposepositiony",
-        "north northing", "pointy translationy transformtranslationy position1 pos3d1"}},
+        "north northing", "ty pointy translationy transformtranslationy position1 pos3d1"}},
     {Role::value_2, "z", Quantity::length, {"z", "pz posz zpos positionz zposition posepositionz poseposepositionz",
-        "up down height alt altitude elevation", "pointz translationz transformtranslationz position2 pos3d2"}}}};
+        "up down height alt altitude elevation", "tz pointz translationz transformtranslationz position2 pos3d2"}}}};
 constexpr std::array<RoleNames, 3> geodetic_axes = {{
-    {Role::value_0, "lat", Quantity::degrees, {"lat", "latitude", "gpslat", "positionlatitude posepositionlatitude"}},
+    {Role::value_0, "lat", Quantity::degrees, {"lat", "latitude", "gpslat",
+        "positionlatitude posepositionlatitude receiverlatitude"}},
     {Role::value_1, "lon", Quantity::degrees, {"lon", "longitude lng long", "gpslon",
-        "positionlongitude posepositionlongitude"}},
+        "positionlongitude posepositionlongitude receiverlongitude"}},
     {Role::value_2, "alt", Quantity::length, {"alt", "altitude",
-        "gpsalt height elevation ele altmsl altitudemsl altellipsoid z up", "positionaltitude posepositionaltitude"}}}};
+        "gpsalt height elevation ele altmsl altitudemsl altellipsoid z up",
+        "positionaltitude posepositionaltitude receiveraltitudemsl altitudeellipsoid"}}}};
 constexpr std::array<RoleNames, 3> direction_axes = {{
     {Role::value_0, "x", unitless, {"x", "ux bx dx bearingx", "east"}},
     {Role::value_1, "y", unitless, {"y", "uy by dy bearingy", "north"}},
     {Role::value_2, "z", unitless, {"z", "uz bz dz bearingz", "up down"}}}};
 
-constexpr std::array<RoleNames, 8> fix_qualities = {{
+constexpr std::array<RoleNames, 9> fix_qualities = {{
     {Role::sigma, "sigma", Quantity::length, {"sigma", "horizontalsigma sigmahorizontal sigmah horizontalaccuracy"}},
     {Role::vertical_sigma, "vertical_sigma", Quantity::length, {"verticalsigma",
         "sigmavertical sigmav verticalaccuracy"}},
     {Role::variance_x, "variance_x", unitless, {"posecovariance0 positioncovariance0 positionvariance0",
-        "posecovariance00 positioncovariance00"}},
+        "posecovariance0x0 positioncovariance0x0 posecovariance00 positioncovariance00"}},
     {Role::variance_y, "variance_y", unitless, {"posecovariance7 positioncovariance4 positionvariance1",
-        "posecovariance11 positioncovariance11"}},
+        "posecovariance1x1 positioncovariance1x1 posecovariance11 positioncovariance11"}},
     {Role::variance_z, "variance_z", unitless, {"posecovariance14 positioncovariance8 positionvariance2",
-        "posecovariance22 positioncovariance22"}},
+        "posecovariance2x2 positioncovariance2x2 posecovariance22 positioncovariance22"}},
     {Role::covariance_type, "covariance_type", unitless, {"positioncovariancetype"}},
     {Role::status, "status", unitless, {"statusstatus"}},
+    {Role::delay, "link_delay", unitless, {"linkdelay"}},
     {Role::frame, "frame", unitless, {"headerframeid"}}}};
-constexpr std::array<RoleNames, 5> autopilot_qualities = {{
-    {Role::sigma, "sigma", Quantity::length, {"eph"}},
-    {Role::vertical_sigma, "vertical_sigma", Quantity::length, {"epv"}},
-    {Role::fix_type, "fix_type", unitless, {"fixtype"}},
+constexpr std::array<RoleNames, 6> autopilot_qualities = {{
+    {Role::sigma, "sigma", Quantity::length, {"eph receivereph"}},
+    {Role::vertical_sigma, "vertical_sigma", Quantity::length, {"epv receiverepv"}},
+    {Role::fix_type, "fix_type", unitless, {"fixtype receiverfixtype"}},
     {Role::valid, "valid", unitless, {"latlonvalid xyvalid"}},
-    {Role::height_valid, "height_valid", unitless, {"altvalid zvalid"}}}};
+    {Role::height_valid, "height_valid", unitless, {"altvalid zvalid"}},
+    {Role::ellipsoid_height, "alt_ellipsoid", Quantity::length,
+        {"altellipsoid altitudeellipsoid receiveraltitudeellipsoid"}}}};
+constexpr std::array<RoleNames, 5> px4_origin_parts = {{
+    {Role::origin_0, "ref_lat", unitless, {"reflat"}}, {Role::origin_1, "ref_lon", unitless, {"reflon"}},
+    {Role::origin_2, "ref_alt", unitless, {"refalt"}},
+    {Role::has_origin, "xy_global", unitless, {"xyglobal"}},
+    {Role::has_origin_height, "z_global", unitless, {"zglobal"}}}};
+constexpr std::array<RoleNames, 2> px4_radio_roles = {{
+    {Role::radio, "mac", unitless, {"mac"}}, {Role::status, "status", unitless, {"status"}}}};
 
 constexpr std::array<RoleNames, 5> attitude_parts = {{
     {Role::yaw, "yaw", Quantity::angle, {"yaw"}},
@@ -133,9 +145,11 @@ Dialect dialect_of(const Shape& shape) {
     dialect.recorded = static_cast<std::size_t>(recorded - fields.begin());
   dialect.message = !shape.type.empty() || dialect.rostopic;
   dialect.raw_gps = has_any("s_variance_m_s");
-  dialect.autopilot = dialect.raw_gps ||
-                      is_among(shape.type.substr(0, shape.type.find('/')), "px4_msgs mavlink") ||
-                      has_any("timestamp_sample lat_lon_reset_counter xy_valid terrain_alt_valid");
+  dialect.autopilot =
+      dialect.raw_gps || shape.type.rfind("px4_msgs/", 0) == 0 ||
+      has_any("timestamp_sample lat_lon_reset_counter xy_valid terrain_alt_valid aoa_azimuth_dev");
+  dialect.px4_topic = dialect.autopilot && !shape.type.empty() && has_any("timestamp") &&
+                      !has_any("header.stamp.sec header.stamp");
   return dialect;
 }
 
@@ -143,9 +157,9 @@ Roles roles_of(Subject subject, bool geodetic, const Dialect& dialect) {
   Roles roles;
   if (subject != Subject::anchor && subject != Subject::radio) {
     roles = {dialect.message ? header_nanoseconds : column_nanoseconds,
-             dialect.message     ? header_time
-             : dialect.autopilot ? autopilot_time
-                                 : column_time,
+             dialect.message && !dialect.px4_topic ? header_time
+             : dialect.autopilot                   ? autopilot_time
+                                                   : column_time,
              recorded_time};
   }
   const bool of_one_robot = subject == Subject::position || subject == Subject::attitude;
@@ -155,9 +169,11 @@ Roles roles_of(Subject subject, bool geodetic, const Dialect& dialect) {
   if (subject == Subject::position || subject == Subject::anchor || subject == Subject::radio)
     append_roles(roles, geodetic ? geodetic_axes : cartesian_axes);
   if (subject == Subject::position && dialect.autopilot) append_roles(roles, autopilot_qualities);
+  if (subject == Subject::position && dialect.autopilot && !geodetic) append_roles(roles, px4_origin_parts);
   if (subject == Subject::position) append_roles(roles, fix_qualities);
   if (of_one_robot) append_roles(roles, dialect.autopilot ? autopilot_attitude_parts : attitude_parts);
   if (subject == Subject::range) append_roles(roles, range_roles);
+  if (subject == Subject::range && dialect.autopilot) append_roles(roles, px4_radio_roles);
   if (subject == Subject::bearing) append_roles(roles, Roles{from_name, to_name});
   if (subject == Subject::bearing) append_roles(roles, direction_axes);
   if (subject == Subject::tdoa) append_roles(roles, tdoa_roles);

@@ -22,6 +22,7 @@ enum class Role : std::uint8_t {
   sigma, vertical_sigma, variance_x, variance_y, variance_z, covariance_type,
   yaw, qx, qy, qz, qw,
   status, fix_type, valid, height_valid, shortest, longest,
+  delay, radio, ellipsoid_height, origin_0, origin_1, origin_2, has_origin, has_origin_height,
   frame
 };
 // clang-format on
@@ -36,6 +37,7 @@ struct Dialect {
   bool message = false;    ///< only a header's stamp is its time; a radio's own clock is not
   bool rostopic = false;   ///< `rostopic echo -p`: nanoseconds, and "field." before each name
   bool autopilot = false;  ///< PX4 and MAVLink: microseconds, and axes north, east, down
+  bool px4_topic = false;  ///< a message of those, whose `timestamp` is on its vehicle's clock
   bool raw_gps = false;    ///< PX4's receiver topic, where `lat` counts 1e-7 degrees and `alt` millimetres
   std::optional<std::size_t> recorded;  ///< the column in which an export says when a message was recorded
 };

@@ -19,6 +19,20 @@ Candidate candidate_at(const std::string& path, std::size_t field, std::string_v
   return {path, path.substr(0, start), Title(without_prefix(path.substr(start), prefix)), {field}};
 }
 
+/// An x stands between a matrix's row and column, so that "[1;4]" is not taken for "[14]".
+std::string letters_and_indices(std::string_view text) {
+  constexpr std::string_view digits = "0123456789";
+  std::string marked;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    marked += text[i];
+    if (digits.find(text[i]) == std::string_view::npos) continue;
+    const std::size_t next = std::min(text.find_first_not_of(";,_][ ", i + 1), text.size());
+    if (next > i + 1 && next < text.size() && digits.find(text[next]) != std::string_view::npos)
+      marked += 'x';
+  }
+  return letters_of(marked);
+}
+
 bool is_numbered(const std::string& letters, const std::string& before, const std::string& after) {
   if (letters.size() <= before.size() + after.size()) return false;
   const std::size_t end = letters.size() - after.size();
@@ -38,11 +52,11 @@ std::string letters_of(std::string_view text) {
   return letters;
 }
 
-Title::Title(std::string_view text) : whole_(letters_of(text)) {
+Title::Title(std::string_view text) : whole_(letters_and_indices(text)) {
   std::size_t split = text.find_first_of("[(");
   // What stands in "q[0]", "ranges[]" or "covariance[1;1]" is no unit.
   bracketed_ = split != std::string_view::npos &&
-               text.find_first_not_of("0123456789;", split + 1) != text.find(']', split);
+               text.find_first_not_of("0123456789;,", split + 1) != text.find(']', split);
   if (!bracketed_) {
     if (text.size() > 2 && text.substr(text.size() - 2) == "[]") text.remove_suffix(2);
     split = text.find_last_of(" _-/.") + 1;

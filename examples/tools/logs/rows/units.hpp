@@ -8,6 +8,8 @@
 
 namespace rangeguard::tools {
 
+inline constexpr double radians_per_degree = 0.017453292519943295;
+
 enum class Quantity : std::uint8_t { none, time, length, angle, degrees };
 
 /// A fraction of the SI unit, or of a degree. Dividing last makes 4560 mm the very same double as 4.56 m.

@@ -145,6 +145,10 @@ std::string lower_case(std::string_view text) {
   return lower;
 }
 
+double plain_number(std::string_view text) {
+  return read_plain_number(text).value_or(no_number);
+}
+
 std::optional<double> NumberReader::read(std::string_view cell) {
   if (const auto value = read_plain_number(cell)) {
     has_point_ = has_point_ || cell.find('.') != std::string_view::npos;

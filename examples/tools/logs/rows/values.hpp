@@ -21,6 +21,9 @@ std::string_view take_item(std::string_view& rest, char separator);
 
 std::string lower_case(std::string_view text);
 
+/// A number as programs print it, or else NaN.
+double plain_number(std::string_view text);
+
 /// Reads the numbers of one column, with a decimal point or a decimal comma.
 class NumberReader {
  public:

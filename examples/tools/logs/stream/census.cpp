@@ -138,7 +138,7 @@ const char* Census::admit(const TableCensus& source, const NamedSample& row, Sam
     if (i >= width) sample.value[i] = 0;
     if (!std::isfinite(sample.value[i])) return "no reading: empty, NaN or infinite";
   }
-  return nullptr;
+  return sample.kind == SampleKind::range ? failed_range_cause(sample.value[0]) : nullptr;
 }
 
 Census take_census(const std::vector<Table>& tables, double time_offset, const NamedRig& rig) {

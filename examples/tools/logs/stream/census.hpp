@@ -55,6 +55,7 @@ struct Census {
   int dimension = 2;
   bool geodetic = false;
   bool has_fix = false;
+  bool has_huge_degrees = false;  ///< as counts of 1e-7 degrees are
   bool flattens_anchors = false;  ///< they have heights, and the positions have none
 
   /// The times of the first and last positions and where they stand, in words.

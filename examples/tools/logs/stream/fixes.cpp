@@ -3,7 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
+#include <string>
 #include <utility>
+
+#include "logs/rows/values.hpp"
 
 namespace rangeguard::tools {
 namespace {
@@ -29,6 +33,25 @@ bool is_no_fix(const Point& point, bool geodetic) {
   const bool twin =
       point[0] == point[1] && (size == 999 || size == 999.9 || size == 1e5 || size == 1e6 || size == 1e7);
   return twin || is_stock_value(point[0]) || is_stock_value(point[1]);
+}
+
+const char* failed_range_cause(double metres) {
+  // The limits of 16- and 32-bit counts of millimetres, centimetres, decimetres and metres, and rows of
+  // nines.
+  static const std::map<double, std::string> causes = [] {
+    std::map<double, std::string> all;
+    for (const char* text :
+         {"65.535", "327.67",      "655.35",      "999",         "999.9",       "999.99",     "3276.7",
+          "6553.5", "9999",        "9999.9",      "9999.99",     "32767",       "65535",      "99999",
+          "999999", "2147483.647", "4294967.295", "21474836.47", "42949672.95", "2147483647", "4294967295"})
+      all[plain_number(text)] = std::string(text) + " m, a stock value for a failed range";
+    return all;
+  }();
+  constexpr double rounding = 1e-7;  // of a float
+  if (!(metres > 65)) return nullptr;
+  const auto nearest = causes.lower_bound(metres * (1 - rounding));
+  return nearest != causes.end() && nearest->first <= metres * (1 + rounding) ? nearest->second.c_str()
+                                                                              : nullptr;
 }
 
 Point origin_among(const std::vector<FirstFix>& fixes) {

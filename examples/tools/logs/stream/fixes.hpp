@@ -14,6 +14,9 @@ namespace rangeguard::tools {
 /// Whether the first two coordinates are NaN, beyond the Earth, or a stock value such as -9999.
 bool is_no_fix(const Point& point, bool geodetic);
 
+/// If a range is what a radio sends when it has none, such as 655.35 m, the cause for setting it aside.
+const char* failed_range_cause(double metres);
+
 constexpr bool is_at_origin(const Point& point) {
   return point[0] == 0 && point[1] == 0;
 }

@@ -111,6 +111,7 @@ class PositionPass {
       days_[key].include(end);
     census_.positions.include(end);
     reporter.robot.positions.include(end);
+    if (row.geodetic && std::abs(row.value[0]) > 90) census_.has_huge_degrees = true;
     if (is_no_fix(row.value, row.geodetic)) return;
     census_.has_fix = true;
     if (std::isfinite(row.value[2])) census_.dimension = 3;

@@ -7,6 +7,7 @@
 #include "common/topic_pattern.hpp"
 #include "logs/rows/layout.hpp"
 #include "logs/rows/values.hpp"
+#include "logs/topics/names.hpp"
 #include "logs/topics/patterns.hpp"
 
 namespace rangeguard::tools {
@@ -22,7 +23,8 @@ class TopicChooser {
     const TopicPattern pattern = TopicPattern::with_any_of(text, pattern_fields(kind_));
     std::vector<ChosenTopic> chosen;
     for (std::size_t topic = 0; topic < list_.names.size(); ++topic) {
-      const auto names = pattern.match(list_.names[topic]);
+      const auto names = is_shadowed(topic) ? pattern.match(list_.names[topic])
+                                            : names_in_topic(pattern, list_.names[topic]);
       if (!names) continue;
       MatchOptions options = options_;
       options.names = *names;
@@ -44,10 +46,15 @@ class TopicChooser {
       const bool is_scan_or_tree =
           is_among(list_.types[topic].substr(list_.types[topic].rfind('/') + 1),
                    "LaserScan TFMessage tfMessage Path PoseArray Marker MarkerArray");
-      if (plain_name && !is_scan_or_tree && why_unusable(topic, named).empty())
+      const bool is_wish =
+          kind_ == SampleKind::position && is_setpoint(list_.names[topic], list_.types[topic]);
+      if (plain_name && !is_scan_or_tree && !is_wish && why_unusable(topic, named).empty())
         by_type[list_.types[topic]].push_back(list_.names[topic]);
     }
-    for (const auto& [type, topics] : by_type) {
+    for (auto& [type, topics] : by_type) {
+      const auto is_of_px4_fleet = [](const std::string& topic) { return topic.rfind("/px4_", 0) == 0; };
+      if (std::any_of(topics.begin(), topics.end(), is_of_px4_fleet))
+        std::transform(topics.begin(), topics.end(), topics.begin(), with_px4_namespace);
       for (const TopicFamily& family : find_families(topics)) {
         if (family.names() > robots_in(kind_)) continue;
         const std::string pattern = family.pattern(pattern_fields(kind_));
@@ -115,10 +122,37 @@ class TopicChooser {
       }
     }
     if (!trouble.empty()) inputs_.remarks.warn(trouble);
+    if (!chosen.empty()) mention_bare_topics(chosen);
     return chosen;
   }
 
  private:
+  /// Whether another topic has the name that this one would have under PX4's missing namespace.
+  bool is_shadowed(std::size_t topic) const {
+    const std::string full = with_px4_namespace(list_.names[topic]);
+    return full != list_.names[topic] &&
+           std::find(list_.names.begin(), list_.names.end(), full) != list_.names.end();
+  }
+
+  /// A robot that was started without a namespace has topics like the others', which no pattern matches.
+  void mention_bare_topics(const std::vector<ChosenTopic>& chosen) {
+    const std::string& model = list_.names[chosen.back().topic];
+    const std::string bare = model.substr(std::min(model.find('/', 1), model.size()));
+    for (std::size_t topic = 0; topic < list_.names.size(); ++topic) {
+      const std::string& name = list_.names[topic];
+      const bool is_like = name == bare && list_.types[topic] == list_.types[chosen.back().topic];
+      if (!is_like && name == with_px4_namespace(name)) continue;
+      const auto taken = std::find_if(chosen.begin(), chosen.end(),
+                                      [&](const ChosenTopic& each) { return each.topic == topic; });
+      if (taken == chosen.end() && is_like) {
+        inputs_.remarks.warn(printable(name) + " is left out: it has no namespace to name its robot.");
+      } else if (taken != chosen.end() && !taken->options.names[0].empty()) {
+        inputs_.choices.push_back("Read " + printable(name) + " as " + printable(with_px4_namespace(name)) +
+                                  ", since PX4's first vehicle has no namespace.");
+      }
+    }
+  }
+
   std::string why_unusable(std::size_t topic, const MatchOptions& options) const {
     try {
       const Shape shape = list_.shape(topic);

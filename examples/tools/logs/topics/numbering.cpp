@@ -6,15 +6,15 @@
 namespace rangeguard::tools {
 namespace {
 
-/// The names that hold one number, by that number without its leading zeros.
+/// The names that hold a number, by the last one without its leading zeros, as "px4_01" by "1".
 std::map<std::string, std::vector<std::string>> by_number(const RobotNames& names) {
   constexpr const char* digits = "0123456789";
   std::map<std::string, std::vector<std::string>> numbered;
   for (RobotId id = 0; id < names.size(); ++id) {
     const std::string& name = names[id];
-    const std::size_t first = name.find_first_of(digits);
     const std::size_t last = name.find_last_of(digits);
-    if (first == std::string::npos || name.find_first_not_of(digits, first) < last) continue;
+    if (last == std::string::npos) continue;
+    const std::size_t first = name.find_last_not_of(digits, last) + 1;
     const std::size_t start = std::min(name.find_first_not_of('0', first), last);
     numbered[name.substr(start, last + 1 - start)].push_back(name);
   }

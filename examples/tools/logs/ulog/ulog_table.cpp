@@ -12,7 +12,7 @@
 namespace rangeguard::tools {
 namespace {
 
-constexpr std::string_view receiver_topics = "vehicle_gps_position sensor_gps";
+constexpr std::string_view receiver_topics = "vehicle_gps_position vehicle_gnss sensor_gps sensor_gnss";
 
 /// NaN if the topic lacks it.
 double logged_number(const UlogTopic& topic, const Row& row, std::string_view name) {
@@ -36,10 +36,11 @@ struct UlogSurvey {
 
   /// The first time that the receiver gives with a fix, since a spoofer may set later ones.
   void note_clock(const UlogTopic& topic, const Row& row) {
-    const double unix_time = logged_number(topic, row, "time_utc_usec");
-    const double lead = logged_number(topic, row, "timestamp_time_relative");
-    if (!(unix_time > 0) || logged_number(topic, row, "fix_type") < 2) return;
-    boot_time = (unix_time - logged_number(topic, row, "timestamp") - (std::isnan(lead) ? 0 : lead)) / 1e6;
+    const std::string prefix = topic.name == "vehicle_gnss" ? "receiver." : "";
+    const auto number = [&](const char* field) { return logged_number(topic, row, prefix + field); };
+    const double unix_time = number("time_utc_usec"), lead = number("timestamp_time_relative");
+    if (!(unix_time > 0) || number("fix_type") < 2) return;
+    boot_time = (unix_time - number("timestamp") - (std::isnan(lead) ? 0 : lead)) / 1e6;
   }
 
   std::vector<UlogTopic> topics;
@@ -49,7 +50,8 @@ struct UlogSurvey {
 
 std::string choose_ulog_topic(const InputFile& file, const LogFlags& flags, const UlogSurvey& survey) {
   const bool ranges = file.kind == SampleKind::range;
-  std::vector<std::string> wanted = {"vehicle_global_position", "vehicle_gps_position", "sensor_gps"};
+  std::vector<std::string> wanted = {"vehicle_global_position", "vehicle_gps_position", "vehicle_gnss",
+                                     "sensor_gps", "sensor_gnss"};
   if (ranges) wanted = {"sensor_uwb"};
   // A pattern with names in it is meant for a bag or an export.
   const std::string given = flags.bag.empty() ? given_pattern(flags, file.kind) : "";
@@ -111,11 +113,13 @@ void add_ulog(const InputFile& file, const LogFlags& flags, Inputs& inputs) {
     topic.decoder->decode(bytes, row);
     const double time = logged_number(topic, row, "timestamp") / 1e6 + survey.boot_time.value_or(0);
     matcher->match(row, time);
-    for (const NamedSample& sample : matcher->samples()) {
+    for (NamedSample sample : matcher->samples()) {
+      if (matcher->layout().on_vehicle_clock) sample.time = time;
       // An older position has a yaw, which would take turns with the whole attitude.
       if (!(is_chosen && has_attitude && sample.kind == SampleKind::attitude))
         spool.add(sample, {count, time});
     }
+    spool.pass_warnings(*matcher);
   });
   inputs.tables.push_back(spool.table("message"));
 }
