@@ -24,6 +24,10 @@ add_executable(bench_monitor race/profile.cpp)
 rangeguard_configure(bench_monitor)
 target_link_libraries(bench_monitor PRIVATE rangeguard_race benchmark::benchmark_main)
 
+add_executable(bench_solver solver.cpp)
+rangeguard_configure(bench_solver)
+target_link_libraries(bench_solver PRIVATE rangeguard_workload)
+
 # A module that the race loads. Its symbols are hidden, so that it is optimized as a program would be.
 function(rangeguard_add_contender name source)
   add_library(${name} MODULE ${source})

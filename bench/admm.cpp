@@ -3,17 +3,15 @@
 #include <benchmark/benchmark.h>
 
 #include <Eigen/SparseCore>
-#include <algorithm>
 #include <cstddef>
-#include <set>
 #include <utility>
 #include <vector>
 
 #include "race/contender.hpp"
 #include "race/stopwatch.hpp"
 #include "rangeguard/admm/team.hpp"
-#include "rangeguard/models/range.hpp"
 #include "rangeguard/scp/scp.hpp"
+#include "snapshot.hpp"
 
 namespace rangeguard::bench {
 namespace {
@@ -21,24 +19,6 @@ namespace {
 using Scalar = SCALAR;
 
 constexpr int iterations_per_step = 10;
-
-struct Snapshot {
-  explicit Snapshot(const Work& work) {
-    Flight flight(work);
-    const Frame& frame = flight.next();
-    for (const Point& point : frame.reported) {
-      reported.emplace_back(Vector<3>::Map(point.data()).cast<Scalar>());
-    }
-    // One row for each pair of neighbours, as the solver takes them.
-    std::set<std::pair<RobotId, RobotId>> pairs;
-    for (const auto& [from, to, metres] : frame.ranges) {
-      if (pairs.insert(std::minmax(from, to)).second) ranges.push_back({{from, to}, Scalar(metres)});
-    }
-  }
-
-  std::vector<Vector<3, Scalar>> reported;
-  std::vector<Measurement<Range<3, Scalar>>> ranges;
-};
 
 /// Each step runs one SCP step's iterations from a copy of `start`, since the cost of the paper's x-step
 /// depends on the state, and returns the seconds of one iteration.
@@ -68,7 +48,7 @@ Contender* timed(const Solver& start, Iterate iterate) {
 }
 
 template <int Storage>
-Contender* eigen_pair(const Snapshot& snapshot) {
+Contender* eigen_pair(const Snapshot<Scalar>& snapshot) {
   const Eigen::SparseMatrix<Scalar, Storage> r = linearize(snapshot.reported, snapshot.ranges).to_sparse();
   using Dense = Vector<Eigen::Dynamic, Scalar>;
   const Dense x = Dense::Ones(r.cols());
@@ -83,7 +63,7 @@ Contender* eigen_pair(const Snapshot& snapshot) {
 }
 
 /// The fourth SCP step on a log, at the paper's method's ρ.
-Contender* paper_iteration(const Snapshot& snapshot) {
+Contender* paper_iteration(const Snapshot<Scalar>& snapshot) {
   Scp<Range<3, Scalar>> scp(0.003 / sigma);
   scp.solve(snapshot.reported, snapshot.ranges, 3, iterations_per_step);
   scp.begin_step(snapshot.reported, snapshot.ranges);
@@ -91,7 +71,7 @@ Contender* paper_iteration(const Snapshot& snapshot) {
 }
 
 /// The default method's steps, which have no branch, so that any weights cost the same. These are all 1.
-Contender* robust_iteration(const Snapshot& snapshot) {
+Contender* robust_iteration(const Snapshot<Scalar>& snapshot) {
   const auto jacobian = linearize(snapshot.reported, snapshot.ranges);
   const detail::Squares objective{0.6};
   detail::System<detail::PairTerm<3>, detail::WideTerm<3, 2>> system;
@@ -116,7 +96,7 @@ Contender* robust_iteration(const Snapshot& snapshot) {
 
 Contender* make_contender(const char* kind, const Work& work) {
   const std::string name = kind;
-  const Snapshot snapshot(work);
+  const Snapshot<Scalar> snapshot(Flight(work).next());
   if (name == "eigen_rows") return eigen_pair<Eigen::RowMajor>(snapshot);
   if (name == "eigen_columns") return eigen_pair<Eigen::ColMajor>(snapshot);
   if (name == "paper") return paper_iteration(snapshot);

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from statistics import median
 from typing import TypeVar
 
+from conic import against_conic_solvers
 from programs import BUILD, Unavailable, Variant, available_bytes, build, compile_seconds, machine, note
 from races import Entry, Run, Runs, Schedule, race, ratio, spread, timed
 
@@ -69,6 +70,12 @@ def iteration_rows(graphs: list[tuple[int, int]], variants: list[Variant]) -> Ro
 
             gain = cells(lambda native: ratio(*(run(Variant(s, native)) for s in ("double", "float")), 2), [True])
             yield [method, f"{robots:,}", str(neighbours), *cells(against_eigen, variants), *gain]
+
+
+def solve_rows(variants: list[Variant]) -> Rows:
+    for robots, problems in ((20, 15), (200, 9), (2000, 3)):
+        if robots <= 1000 or len(variants) > 1:
+            yield against_conic_solvers(robots, problems)
 
 
 def growth_rows(robots: int, schedule: Schedule) -> Rows:
@@ -144,6 +151,9 @@ TABLES = {
                   lambda variants: iteration_rows([(1000, count) for count in (4, 8, 16, 32)], variants), ["admm_*"]),
     "sweep": Table("ADMM iteration at other sizes", ITERATION,
                    lambda variants: iteration_rows([(robots, 8) for robots in (20, 100, 10_000)], variants), ["admm_*"]),
+    "solve": Table("`Admm::solve` to 1 mm, in double",
+                   ["robots", "against the better peer", "rangeguard", "iterations", "worst error", "SCS", "Clarabel"],
+                   solve_rows, ["bench_solver"]),
     "scaling": Table("Growth, in double", GROWTH, lambda _: growth_rows(100_000, Schedule(1, 10)), ["monitor_double"], True),
     "slowest": Table("Slowest epoch over the median", ["robots", "*"], slowest_rows, ["monitor_*"]),
     "threads": Table("Two threads at 10,000 robots, in double",

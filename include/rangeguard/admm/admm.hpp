@@ -108,7 +108,7 @@ class Admm {
   static constexpr int dimension = Model::Linear::dimension;
   static constexpr std::size_t arity = Model::Linear::arity;
   static constexpr std::size_t rows = Model::Linear::rows;
-  static constexpr int iterations_per_check = 4;  ///< a check costs about as much as one
+  static constexpr int iterations_per_check = 6;  ///< with fewer, ρ would chase the swings of the iterates
   static constexpr double rho_span = 1e6;         ///< how far ρ may go from its first value, either way
 
   bool chooses_rho() const { return objective_.light; }

@@ -91,8 +91,8 @@ class Scp {
   }
 
  private:
-  static constexpr int first_effort = 16;  ///< iterations
-  static constexpr int more_effort = 4;    ///< with each step
+  static constexpr int first_effort = 18;  ///< iterations
+  static constexpr int more_effort = 6;    ///< with each step
   static constexpr double slight = 0.1;    ///< of the misfit, for an error of linearization
 
   struct Problem {
