@@ -25,6 +25,27 @@ double share_kept_by_others(const std::vector<Words>& rows, std::size_t first) {
   return others >= 100 ? kept / others : 0;
 }
 
+/// Flies until every verdict is right, then through `disturb_f`, and until they are right again.
+void expect_others_to_keep_verdicts(Testbed& bed, Child& station,
+                                    const std::function<void(Field&)>& disturb_f) {
+  Field field(bed.domain());
+  const auto all_right = [&] {
+    return field.verdicts() == "hhhfhhh" && field.verdicts("agent") == "hhhfhhh";
+  };
+  REQUIRE(field.fly_until(all_right));
+
+  // A machine that starves the processes leaves robots unverified too, so such a try is repeated.
+  double kept = 0;
+  for (int tries = 0; tries < 4 && kept < 0.98; ++tries) {
+    const std::size_t rows_before = csv_rows(station.out()).size();
+    disturb_f(field);
+    REQUIRE(field.fly_until(all_right));
+    field.fly_for(1);
+    kept = share_kept_by_others(csv_rows(station.out()), rows_before);
+  }
+  CHECK(kept >= 0.98);
+}
+
 }  // namespace
 
 TEST_CASE("the other agents keep their verdicts while one is killed and restarted") {
@@ -37,26 +58,13 @@ TEST_CASE("the other agents keep their verdicts while one is killed and restarte
   Child station = bed.run(bed.live("station", {"--agents", "--dimension", "2"}));
   std::map<std::string, std::unique_ptr<Child>> agents;
   for (const auto& [robot, position] : formation) agents[robot] = launch(robot);
-  Field field(bed.domain());
-  const auto all_right = [&] {
-    return field.verdicts() == "hhhfhhh" && field.verdicts("agent") == "hhhfhhh";
-  };
-  REQUIRE(field.fly_until(all_right));
-
-  // A machine that starves the processes leaves robots unverified too, so such a try is repeated.
-  double kept = 0;
-  for (int tries = 0; tries < 4 && kept < 0.98; ++tries) {
-    const std::size_t rows_before = csv_rows(station.out()).size();
+  expect_others_to_keep_verdicts(bed, station, [&](Field& field) {
     REQUIRE(agents["f"]->stop(SIGKILL) == 128 + SIGKILL);
     REQUIRE(field.fly_until([&] { return field.verdicts() == "hhhfhuh"; }));
     field.fly_for(1);
     field.heard.erase("rangeguard-agent: f");
     agents["f"] = launch("f");
-    REQUIRE(field.fly_until(all_right));
-    field.fly_for(1);
-    kept = share_kept_by_others(csv_rows(station.out()), rows_before);
-  }
-  CHECK(kept >= 0.98);
+  });
 
   CHECK(agents["d"]->stop(SIGINT) == 0);
   CHECK_THAT(agents["d"]->out(), has_text(",d,faulty,"));
@@ -70,24 +78,12 @@ TEST_CASE("seven agents run the paper's method through loss, and while one is st
     const Words flags = {"--robot", robot, "--dimension", "2", "--method", "paper", "--loss", "0.2"};
     agents[robot] = std::make_unique<Child>(bed.live("agent", flags), bed, "agent-" + robot);
   }
-  Field field(bed.domain());
-  const auto all_right = [&] {
-    return field.verdicts() == "hhhfhhh" && field.verdicts("agent") == "hhhfhhh";
-  };
-  REQUIRE(field.fly_until(all_right));
-
-  // A machine that starves the processes leaves robots unverified, so such a try is repeated.
-  double kept = 0;
-  for (int tries = 0; tries < 4 && kept < 0.98; ++tries) {
-    const std::size_t rows_before = csv_rows(station.out()).size();
+  expect_others_to_keep_verdicts(bed, station, [&](Field& field) {
     REQUIRE(kill(agents["f"]->id(), SIGSTOP) == 0);
     field.fly_for(0.7);
     REQUIRE(kill(agents["f"]->id(), SIGCONT) == 0);
-    field.fly_for(1.8);
-    REQUIRE(field.fly_until(all_right));
-    kept = share_kept_by_others(csv_rows(station.out()), rows_before);
-  }
-  CHECK(kept >= 0.98);
+    field.fly_for(1);
+  });
 }
 
 TEST_CASE("agents agree on a frame for NavSatFix, though the spoofed one starts far away") {
