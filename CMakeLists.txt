@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.16...3.31)
-project(rangeguard VERSION 0.1.0 LANGUAGES CXX
+project(rangeguard VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Tells a team of robots which of them are wrong about where they are")
 
 # Inside another project, the library target is all that appears.

@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>rangeguard</name>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>
     Tells a team of robots which of them are wrong about where they are, from the ranges between them.
     Header-only C++17.

@@ -6,3 +6,4 @@
 #include "rangeguard/monitor.hpp"
 #include "rangeguard/scp/scp.hpp"
 #include "rangeguard/tally.hpp"
+#include "rangeguard/version.hpp"

@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>rangeguard_msgs</name>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>The message of rangeguard's agents, for ROS 2 nodes and tools that want to read or record it.</description>
   <maintainer email="none@rangeguard.invalid">The rangeguard authors</maintainer>
   <license>MIT</license>
