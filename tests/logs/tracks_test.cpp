@@ -35,6 +35,11 @@ TEST_CASE("NMEA without a height, a date or a fix gives what it has") {
   CHECK_THROWS_WITH(read_csv("time,robot,x,y\n", gga("000001")), has_text("gives positions and no ranges"));
 }
 
+TEST_CASE("NMEA that starts within a binary message is not taken for UTF-16") {
+  CHECK_THAT(export_positions("a", std::string("\x5C\0\x10\0", 4) + gga("000001")).positions,
+             has_text("1.0,a,-45.5"));
+}
+
 TEST_CASE("a table with NMEA in a column is still a table") {
   CHECK(export_positions("a", "time;x;y;raw\n1;2;3;" + gga("000001")).positions ==
         "time,robot,x,y\n1.0,a,2,3\n");

@@ -82,9 +82,9 @@ void Intake::reconcile_origin(Message& pose) {
 
 void Intake::reconcile_height(Message& pose) {
   geoid_.hear(pose.robot, pose.geoid_height);
-  if (std::isnan(pose.value[2]) || settings_.dimension == 2) return;
+  if (std::isnan(pose.value[2])) return;
   if (datum_ == HeightDatum::unknown) datum_ = pose.datum;
-  if (geoid_.convert(pose.value[2], pose.datum, datum_)) return;
+  if (geoid_.convert(pose.value[2], pose.datum, datum_) || settings_.dimension == 2) return;
   warnings_.add("not using the heights of " + quote(pose.robot) + ": they are " + datum_text(pose.datum) +
                 ", and the others " + datum_text(datum_) + ". To use them, " + geoid_advice);
   pose.value[2] = no_number;

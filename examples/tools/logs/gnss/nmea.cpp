@@ -136,8 +136,9 @@ class NmeaTrack {
     if (!epoch.place) return;
     NamedSample fix = geodetic_fix(robot_, time, *epoch.place, HeightDatum::sea_level, epoch.accuracy);
     fix.geoid_height = epoch.geoid_height;
-    // A receiver that puts sea level on the ellipsoid gives heights above that.
-    if (epoch.geoid_height == 0) fix.datum = HeightDatum::ellipsoid;
+    // Without a model of the geoid, a receiver gives heights above the ellipsoid, and a converter either
+    // kind.
+    if (epoch.geoid_height == 0) fix.datum = HeightDatum::unknown;
     spool_.add(fix, {epoch.line});
   }
 

@@ -36,8 +36,23 @@ std::size_t ToUtf8::append(std::string_view bytes, std::string& out) {
   return bytes.size() - left;
 }
 
+namespace {
+
+/// No wide encoding has so long a run. A receiver's text does, even if it starts within a binary message.
+bool has_run_of_ascii(std::string_view bytes) {
+  constexpr std::size_t long_run = 48;
+  std::size_t run = 0;
+  for (const char byte : bytes) {
+    run = byte >= ' ' && byte <= '~' ? run + 1 : 0;
+    if (run == long_run) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
 std::unique_ptr<ToUtf8> wide_encoding(std::string_view start) {
-  if (start.size() < 4) return nullptr;
+  if (start.size() < 4 || has_run_of_ascii(start)) return nullptr;
   // Without a mark, the zeros beside a header's ASCII letters give the encoding away.
   std::string shape(start.substr(0, 4));
   for (char& byte : shape) byte = byte == 0 ? '0' : 'x';
