@@ -17,6 +17,7 @@ namespace rangeguard::tools {
 /// Robots that circle about scattered stations, each at its own pace, and range to each other at 10 Hz.
 struct Flight {
   int robots = 8;
+  RobotId standing = 0;  ///< so many of them, the first, do not circle
   double seconds = 12;
   double radius = 2;  ///< m
   double pace = 0.5;  ///< rad/s, about
@@ -26,7 +27,8 @@ struct Flight {
 
   Point place(RobotId robot, double time) const {
     const double i = robot;
-    const double turn = i + pace * (robot % 2 == 0 ? 1 + 0.1 * i : -0.7 - 0.05 * i) * time;
+    const double turn =
+        i + (robot < standing ? 0 : pace) * (robot % 2 == 0 ? 1 + 0.1 * i : -0.7 - 0.05 * i) * time;
     return {(6 + i) * std::cos(2.4 * i) + radius * std::cos(turn),
             (6 + i) * std::sin(2.4 * i) + radius * std::sin(turn), 2.0 + 3.0 * (robot % 3) + 0.5 * i};
   }

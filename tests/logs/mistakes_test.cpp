@@ -90,7 +90,7 @@ TEST_CASE("clocks that differ are refused with the offset that cures them") {
 
 TEST_CASE("a lag too slight to be sure of is warned of") {
   const Flight flight = with_edit(on_ranges([](Sample& sample) { sample.time += 0.5; }));
-  CHECK_THAT(read_flight(flight).warnings(), has_text("fit the positions better when moved by -0.5"));
+  CHECK_THAT(read_flight(flight).warnings(), has_text("they fit when moved by -0.5"));
 }
 
 TEST_CASE("a clock that slips late in a long log is warned of") {
@@ -98,7 +98,7 @@ TEST_CASE("a clock that slips late in a long log is warned of") {
   flight.robots = 4;
   flight.seconds = 240;
   CHECK_THAT(read_flight(flight).warnings(),
-             has_text("From 180.0 s: The ranges seem to be on another clock"));
+             has_text("From 180.0 s: The ranges seem to be on another clock") && has_text("from about 18"));
 }
 
 TEST_CASE("a scale is left to the monitor or named, and never taken for a clock") {
@@ -118,12 +118,121 @@ TEST_CASE("a scale is left to the monitor or named, and never taken for a clock"
                       has_text("about " + brief(scale) + " times") && !has_text("--time-offset"));
 }
 
-TEST_CASE("one robot's clock that steps is told from the log's") {
-  Flight flight = with_edit(on_positions(
-      [](Sample& sample) { sample.time += sample.robots[0] == 4 && sample.time > 10 ? 2.3 : 0; }));
+TEST_CASE("some robots on GPS time are refused with the flags that cure them") {
+  Flight flight = with_edit([](Sample& sample) {
+    if (sample.robots[0] == 0) spoof_two(sample);
+    if (sample.kind == SampleKind::position && sample.robots[0] % 3 == 2) sample.time += 18;
+  });
+  flight.seconds = 40;
+  CHECK_THROWS_WITH(read_flight(flight), has_text("--clock-offset 2=18.0 --clock-offset 5=18.0."));
+  const auto with_offsets = [&](const std::vector<std::string>& offsets) {
+    return read_flight(flight, [&](LogFlags& flags) { flags.clock_offsets = offsets; });
+  };
+  CHECK(with_offsets({"2=18", "5=18"}).warnings().empty());
+  CHECK_THROWS_WITH(with_offsets({"2=18", "5=3600"}), has_text("--clock-offset 5=-3582.0."));
+  CHECK_THROWS_WITH(with_offsets({"9=18"}), has_text("'9', which reports no position"));
+  for (const char* malformed : {"2", "2=", "=18", "2=18s", "2=nan"})
+    CHECK_THROWS_WITH(with_offsets({malformed}), has_text("ROBOT=SECONDS"));
+}
+
+TEST_CASE("positions that are old, under stamps that are not, are never refused") {
+  const double from = GENERATE(0.0, 10.0);
+  Flight flight;
   flight.seconds = 30;
-  CHECK_THAT(read_flight(flight).warnings(),
-             has_text("positions of 4 would fit the ranges 2.3 s earlier") && !has_text("--time-offset"));
+  flight.edit = on_positions([&](Sample& sample) {
+    if (sample.robots[0] == 4 && sample.time >= from) sample.value = flight.place(4, sample.time - 2);
+  });
+  const std::string warnings = read_flight(flight).warnings();
+  CHECK((from > 0 ? warnings.empty() : warnings.find("A spoofer that replays") != std::string::npos));
+}
+
+/// Robots 0 to 2 stand still, as anchors; the others report in a frame that `change` spoils.
+Reading read_among_anchors(int robots, double seconds, const std::function<void(Sample&)>& change) {
+  Flight flight = with_edit(on_positions(change));
+  flight.robots = 3 + robots;
+  flight.standing = 3;
+  flight.seconds = seconds;
+  flight.radius = 4;
+  const Scratch scratch;
+  LogFlags flags = flight.write(scratch);
+  std::string anchors = "anchor,x,y,z\n";
+  for (RobotId anchor = 0; anchor < 3; ++anchor) {
+    anchors += std::to_string(anchor);
+    for (const double coordinate : flight.place(anchor, 0)) append_fixed(anchors += ",", coordinate, 4);
+    anchors += "\n";
+  }
+  flags.rig.anchors = scratch.write("anchors.csv", anchors);
+  return Reading(flags);
+}
+
+TEST_CASE("a frame that is not the anchors' is named by the least that mends it") {
+  const int robots = GENERATE(1, 3);
+  const auto warnings = [&](const std::function<Point(const Point&)>& change) {
+    return read_among_anchors(robots, 20, [&](Sample& sample) { sample.value = change(sample.value); })
+        .warnings();
+  };
+  CHECK(warnings([](const Point& at) { return at; }).empty());
+  CHECK_THAT(warnings([](const Point& at) {
+               return Point{at[1], -at[0], at[2]};
+             }),
+             has_text("when turned by 90 degrees") && !has_text("--time-offset"));
+  CHECK_THAT(warnings([](const Point& at) {
+               return Point{at[1], at[0], -at[2]};
+             }),
+             has_text("north-east-down"));
+  CHECK_THAT(warnings([](const Point& at) {
+               return Point{at[0] + 500, at[1], at[2]};
+             }),
+             has_text("when shifted by (-500, "));
+  CHECK_THAT(warnings([](const Point& at) {
+               return Point{at[0], at[1], at[2] + 47};
+             }),
+             has_text("lowered by 47 m") && has_text("datum"));
+}
+
+TEST_CASE("a team that is moved in flight is not in another frame, even minutes later") {
+  const auto moved = [](Sample& sample) { sample.value[0] += sample.time > 100 ? 20 : 0; };
+  CHECK(read_among_anchors(1, 260, moved).warnings().empty());
+}
+
+TEST_CASE(
+    "the heights of some robots from another datum are named, and those of one are left to the monitor") {
+  const auto raised = [](RobotId robots) {
+    return with_edit(
+        on_positions([=](Sample& sample) { sample.value[2] += sample.robots[0] < robots ? 9 : 0; }));
+  };
+  CHECK_THAT(read_flight(raised(3)).warnings(), has_text("of 0, 1, 2 fit the ranges when lowered by "));
+  CHECK(read_flight(raised(1)).warnings().empty());
+}
+
+TEST_CASE("rounded positions are named if they are too coarse") {
+  const auto in_steps = [](double step) {
+    return with_edit(
+        on_positions([=](Sample& sample) { sample.value[0] = step * std::round(sample.value[0] / step); }));
+  };
+  const Reading coarse = read_flight(in_steps(1.5));
+  CHECK_THAT(coarse.warnings(), has_text("steps of 1.5 m in x, "));
+  CHECK(coarse.facts.mistaken);
+  CHECK(read_flight(in_steps(0.2)).warnings().empty());
+}
+
+TEST_CASE("two vehicles under one name are told from a fix that is spoofed by turns") {
+  const Flight shared_name =
+      with_edit(on_positions([](Sample& sample) { sample.robots[0] -= sample.robots[0] == 7 ? 5 : 0; }));
+  CHECK_THAT(read_flight(shared_name).warnings(),
+             has_text("of 2 take turns between two tracks") && !has_text("-offset"));
+  const Flight by_turns = with_edit(on_positions([](Sample& sample) {
+    if (std::fmod(sample.time, 1) > 0.45) spoof_two(sample);
+  }));
+  CHECK(read_flight(by_turns).warnings().empty());
+}
+
+TEST_CASE("a source that is only slow is not taken for one in milliseconds") {
+  Flight flight;
+  flight.robots = 3;
+  flight.seconds = 120;
+  flight.ticks_per_position = 120;
+  CHECK_THAT(read_flight(flight).warnings(), !has_text("--time-unit"));
 }
 
 TEST_CASE("times in milliseconds are refused") {
@@ -175,6 +284,7 @@ TEST_CASE("an attack is not taken for a mistake") {
   const std::vector<std::function<void(Sample&)>> attacks = {
       [](Sample& sample) { sample.value[1] += 4; },
       [](Sample& sample) { sample.value[0] += 1200; },
+      [](Sample& sample) { sample.value[0] += 0.2 * sample.time; },
       [](Sample& sample) {
         sample.value = {0.1, 0.1, 0.1};
       },
@@ -185,6 +295,13 @@ TEST_CASE("an attack is not taken for a mistake") {
     });
     CHECK(read_flight(flight).warnings().empty());
   }
+}
+
+TEST_CASE("claims that close in during the flight are not taken for a scale") {
+  Flight flight = with_edit(on_positions([](Sample& sample) {
+    for (double& coordinate : sample.value) coordinate *= sample.time > 3 ? 0.7 : 1;
+  }));
+  CHECK_THAT(read_flight(flight).warnings(), !has_text("times what"));
 }
 
 }  // namespace

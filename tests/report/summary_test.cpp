@@ -101,6 +101,36 @@ TEST_CASE("neither a late first fix nor a slow receiver is a lost fix") {
   CHECK_THAT(text, !has_text("lost") && has_text("a (50%, no fix), b (95%, no fix)"));
 }
 
+TEST_CASE("a slow source has lost its fix only after many of its own intervals") {
+  const auto summary_with_gap = [](int gap) {
+    LogFacts facts;
+    facts.names.add("auv");
+    Summary summary(facts, {});
+    for (int second = 0; second < 200; ++second) {
+      Epoch epoch = calm_epoch(second, 1);
+      const bool reports = second % 6 == 0 && (second <= 60 || second >= 60 + gap);
+      if (reports) summary.add(Sample{SampleKind::position, epoch.time, {0}});
+      if (second > 70 && second < 60 + gap) epoch.robots.clear();
+      if (second <= 71 || second >= 60 + gap) summary.add(epoch);
+      if (second == 60 + gap - 1 && gap > 60) summary.add(epoch);
+    }
+    std::ostringstream out;
+    summary.write(out, {});
+    return out.str();
+  };
+  CHECK_THAT(summary_with_gap(42), !has_text("lost") && !has_text("stray"));
+  CHECK_THAT(summary_with_gap(90), has_text("lost its fix at 60.0 s"));
+}
+
+TEST_CASE("a link that errs both ways is given by its size, and one repeated reading is no stuck radio") {
+  const std::string text = summary_of([](Epoch& epoch, int k) {
+    epoch.suspect_links.push_back({"range", 0, 1, k % 2 == 0 ? 1.5 : -1.5});
+    epoch.suspect_links.push_back({"range", 0, 2, -2});
+    if (k == 30) doubt(epoch, 2, Reason::stuck_radio);
+  });
+  CHECK_THAT(text, has_text("by 1.5 m either way\n") && has_text("by -2 m\n") && !has_text("stuck"));
+}
+
 TEST_CASE("a robot's error is stated only from while it was placed and past the limit") {
   const std::string text = summary_of([](Epoch& epoch, int k) {
     if (k >= 10 && k < 20) spoof(epoch, 0, k < 12 ? 6 : 0.02);

@@ -4,8 +4,8 @@ rangeguard_add_part(rangeguard_logs
   autopilot/sender_clock.cpp
   bags/bag.cpp bags/bag_files.cpp bags/bag_tables.cpp bags/chunked.cpp bags/mcap.cpp bags/ros1.cpp bags/sqlite.cpp
   bags/stamps.cpp
-  checks/census_checks.cpp checks/excerpt.cpp checks/excerpt_checks.cpp checks/lag.cpp checks/robot_lag.cpp
-  checks/scale.cpp
+  checks/census_checks.cpp checks/clocks.cpp checks/cure.cpp checks/excerpt.cpp checks/excerpt_checks.cpp
+  checks/frames.cpp checks/numbers.cpp checks/tracks.cpp checks/trial.cpp
   csv/cells.cpp csv/csv_table.cpp csv/header.cpp csv/line_matcher.cpp csv/lines.cpp csv/records.cpp
   csv/wide_table.cpp
   files/bytes.cpp files/compression.cpp files/formats.cpp files/paths.cpp files/spool.cpp
@@ -16,7 +16,7 @@ rangeguard_add_part(rangeguard_logs
   ros/decoder.cpp ros/definitions.cpp ros/standard_types.cpp
   rows/advice.cpp rows/cell_reader.cpp rows/encoding.cpp rows/field_flags.cpp rows/layout.cpp rows/matcher.cpp
   rows/roles.cpp rows/titles.cpp rows/units.cpp rows/values.cpp
-  stream/census.cpp stream/fixes.cpp stream/merged.cpp stream/position_census.cpp
+  stream/census.cpp stream/clock_steps.cpp stream/fixes.cpp stream/merged.cpp stream/position_census.cpp
   topics/choice.cpp topics/names.cpp topics/numbering.cpp topics/patterns.cpp
   ulog/file.cpp ulog/formats.cpp ulog/ulog_table.cpp)
 

@@ -13,6 +13,7 @@
 #include "logs/inputs.hpp"
 #include "logs/limits.hpp"
 #include "logs/rows/roles.hpp"
+#include "logs/stream/clock_steps.hpp"
 #include "logs/stream/fixes.hpp"
 
 namespace rangeguard::tools {
@@ -119,6 +120,9 @@ void export_log(const LogFlags& flags, const std::string& folder, std::ostream& 
   constexpr std::array<const char*, 5> file_names = {"positions.csv", "ranges.csv", "bearings.csv",
                                                      "tdoa.csv", "angles.csv"};
   Inputs inputs = open_inputs(flags, false);
+  for (Table& table : inputs.tables) {
+    if (!is_measurement(table.kind)) table = on_one_clock(table, {}, flags.clock_offsets_by_robot());
+  }
   std::string text;
   for (const std::string& choice : inputs.choices) text += choice + '\n';
   std::list<OutputFile> files;

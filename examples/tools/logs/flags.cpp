@@ -1,3 +1,8 @@
+#include <cmath>
+#include <cstdlib>
+#include <stdexcept>
+
+#include "common/text.hpp"
 #include "logs/log.hpp"
 
 namespace rangeguard::tools {
@@ -8,6 +13,20 @@ bool LogFlags::has_measurement_files() const {
 
 bool LogFlags::empty() const {
   return positions.empty() && !has_measurement_files() && bag.empty();
+}
+
+std::map<std::string, double> LogFlags::clock_offsets_by_robot() const {
+  std::map<std::string, double> offsets;
+  for (const std::string& entry : clock_offsets) {
+    const std::size_t sign = entry.rfind('=');
+    const char* number = entry.c_str() + (sign == std::string::npos ? entry.size() : sign + 1);
+    char* end = nullptr;
+    const double seconds = std::strtod(number, &end);
+    if (sign == 0 || end == number || *end != '\0' || !(std::abs(seconds) <= 1e11))
+      throw std::runtime_error("--clock-offset takes ROBOT=SECONDS, not " + quote(entry));
+    offsets[entry.substr(0, sign)] += seconds;
+  }
+  return offsets;
 }
 
 void add_log_flags(CommandLine& line, LogFlags& flags) {
@@ -25,6 +44,8 @@ void add_log_flags(CommandLine& line, LogFlags& flags) {
   add_field_flags(line, flags);
   line.option("--time-offset", flags.time_offset, "S", "Moves the measurements onto the positions' clock")
       .within(-1e11, 1e11);
+  line.option("--clock-offset", flags.clock_offsets, "ROBOT=S",
+              "That robot's positions are stamped so many seconds ahead; may be repeated");
   line.flag("--force", flags.force, "Warn of a likely mistake in the log instead of refusing it");
 }
 

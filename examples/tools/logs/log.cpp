@@ -17,13 +17,17 @@ namespace rangeguard::tools {
 struct Log::State {
   State(const LogFlags& flags, const Options& options, const Inputs& inputs)
       : remarks(inputs.remarks),
-        census(take_census(inputs.tables, flags.time_offset, inputs.rig)),
+        census(take_census(inputs.tables, flags.time_offset, inputs.rig, flags.clock_offsets_by_robot())),
         excerpt(options, census.rig.rig()),
-        time_offset(flags.time_offset) {
+        context{flags.time_offset, true, census.geodetic, unmatched_names(census)} {
     facts.files = inputs.files;
     facts.choices = inputs.choices;
     for (const std::string& file : {flags.rig.anchors, flags.rig.radios}) {
       if (!file.empty()) facts.files.push_back(file);
+    }
+    for (const auto& [robot, seconds] : flags.clock_offsets_by_robot()) {
+      if (!census.names.find(robot))
+        throw std::runtime_error("--clock-offset names " + quote(robot) + ", which reports no position");
     }
     heed(check_census(census), flags.force);
     check_first_excerpt(options, flags.force);
@@ -35,11 +39,12 @@ struct Log::State {
     for (const Finding& finding : findings) {
       if (finding.fatal && !force) throw std::runtime_error(finding.text + " (--force goes on regardless.)");
       remarks.warn(finding.text);
+      facts.mistaken = facts.mistaken || finding.mends;
     }
   }
 
   Findings check_and_clear_excerpt() {
-    Findings findings = check_excerpt(excerpt, census.names, time_offset, unmatched_names(census));
+    Findings findings = check_excerpt(excerpt, census.names, context);
     excerpt.clear();
     found_mistake = !findings.empty();
     return findings;
@@ -78,7 +83,7 @@ struct Log::State {
   LogRemarks remarks;
   Census census;
   Excerpt excerpt;
-  double time_offset;
+  LogContext context;
   std::optional<MergedTables> stream;
   std::size_t checked_ahead = 0;  ///< samples of the first excerpt that the stream has yet to give
   bool found_mistake = false;

@@ -1,6 +1,7 @@
 // A recorded flight, from any of its files, as one stream of samples in time order.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -23,12 +24,15 @@ struct LogFlags : FieldFlags {
   RigFlags rig;
   std::string bag;
   TopicFlags topics;
-  double time_offset = 0;  ///< s added to the time of every measurement, and of no position
-  bool force = false;      ///< warn of a likely mistake instead of refusing the log
+  double time_offset = 0;                  ///< s added to the time of every measurement, and of no position
+  std::vector<std::string> clock_offsets;  ///< each "ROBOT=S": that robot's positions are stamped S s ahead
+  bool force = false;                      ///< warn of a likely mistake instead of refusing the log
 
   /// Whether no input is named.
   bool empty() const;
   bool has_measurement_files() const;
+  /// Throws std::runtime_error if one is malformed.
+  std::map<std::string, double> clock_offsets_by_robot() const;
 };
 
 /// Adds a flag for each field, the topic patterns included.
@@ -46,6 +50,7 @@ struct LogFacts {
   std::string span;                  ///< the times of those two positions and where they stand, in words
   std::vector<std::string> files;    ///< all that it reads
   std::vector<std::string> choices;  ///< that were made for the user, in words
+  bool mistaken = false;             ///< a warning names a mistake that explains the misfits of its opening
 
   std::size_t robot_count() const { return names.size() - rig.anchors.size() - rig.radios.size(); }
   bool is_robot(RobotId id) const { return id < robot_count(); }

@@ -20,9 +20,12 @@ Point corrected_position(const RobotRow& row) {
 Summary::Summary(const LogFacts& facts, const MonitorSettings& settings) : facts_(facts), ledger_{settings} {}
 
 void Summary::add(const Epoch& epoch) {
-  const bool after_silence =
-      was_empty_ && epoch.time - ledger_.last_time > ledger_.settings.options.forget_after;
-  if (after_silence && !first_silence_) first_silence_ = {ledger_.last_time, epoch.time};
+  const auto is_overdue = [&](const auto& robot) {
+    const Options& options = ledger_.settings.options;
+    return epoch.time - ledger_.last_time > std::max(options.forget_after, robot.second.patience(options));
+  };
+  if (was_empty_ && !first_silence_ && std::all_of(ledger_.fixes.begin(), ledger_.fixes.end(), is_overdue))
+    first_silence_ = {ledger_.last_time, epoch.time};
   was_empty_ = epoch.robots.empty();
   ledger_.add(epoch);
   note_swaps(epoch);

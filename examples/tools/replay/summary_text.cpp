@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <ostream>
 
 #include "common/text.hpp"
@@ -38,7 +39,9 @@ void Summary::write(std::ostream& out, const LogRemarks& remarks) const {
   write_verdict(out);
   write_faults(out);
   for (const std::string& note : told.notes_on_run()) out << note << '\n';
-  if (const std::string advice = told.advice_on_run(); !advice.empty()) out << advice << '\n';
+  // Once a mistake explains the misfits, its cure is the advice.
+  if (const std::string advice = told.advice_on_run(); !advice.empty() && !facts_.mistaken)
+    out << advice << '\n';
   write_links(out);
   write_set_aside(out, remarks);
   for (const std::string& warning : warnings(remarks)) out << "Warning: " << warning << '\n';
@@ -91,10 +94,11 @@ void Summary::write_links(std::ostream& out) const {
   for (std::size_t i = 0; i < std::min(lasting.size(), most_links_listed); ++i) {
     const auto& [sensor, from, to] = lasting[i]->first;
     const LinkTotals& link = lasting[i]->second;
-    const double excess = link.excess_sum / static_cast<double>(link.epochs);
+    const char* sign = link.errs_both_ways() ? "" : link.excess() > 0 ? "+" : "-";
     out << "  " << sensor << " from " << told.name(from) << " to " << told.name(to) << ": in "
-        << percent_of(link.epochs, ledger_.epochs) << " of the epochs, by " << (excess > 0 ? "+" : "")
-        << brief(excess) << (sensor == "bearing" || sensor == "angle" ? " rad\n" : " m\n");
+        << percent_of(link.epochs, ledger_.epochs) << " of the epochs, by " << sign
+        << brief(std::abs(link.excess())) << (sensor == "bearing" || sensor == "angle" ? " rad" : " m")
+        << (link.errs_both_ways() ? " either way\n" : "\n");
   }
   if (lasting.size() > most_links_listed)
     out << "  and " << counted(lasting.size() - most_links_listed, "more link") << '\n';

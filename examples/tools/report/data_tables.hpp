@@ -32,7 +32,8 @@ Json suspect_links_json(const Ledger& ledger, Name name, Seconds seconds) {
     json["epochs"] = totals.epochs;
     json["first"] = seconds(totals.first);
     json["last"] = seconds(totals.last);
-    json["excess"] = to_digits(totals.excess_sum / static_cast<double>(totals.epochs), 3);
+    json["excess"] = to_digits(totals.excess(), 3);
+    json["bothWays"] = totals.errs_both_ways();
     list.push_back(std::move(json));
   }
   return list;

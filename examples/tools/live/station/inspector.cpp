@@ -4,7 +4,7 @@
 #include <array>
 
 #include "common/text.hpp"
-#include "logs/checks/excerpt_checks.hpp"
+#include "logs/checks/trial.hpp"
 
 namespace rangeguard::tools {
 namespace {
@@ -14,18 +14,6 @@ constexpr std::array<double, 5> opening_ages = {0.2, 0.4, 1, 3, 10};
 constexpr double sure_of_units = 3;  // s of data before a mistake is worth naming
 constexpr double sure_of_lags = 10;
 constexpr double later_window = 60;
-
-/// Whether most ranges are seen to agree with the positions, which no mistake of units or frames allows.
-bool fits(const Excerpt& excerpt) {
-  double compared = 0;
-  double agreeing = 0;
-  for (const Sample& range : excerpt.probes(SampleKind::range)) {
-    const std::optional<Comparison> comparison = excerpt.compare(range);
-    compared += comparison ? 1 : 0;
-    agreeing += comparison && comparison->agrees() ? 1 : 0;
-  }
-  return compared >= 3 && 2 * agreeing > compared;
-}
 
 }  // namespace
 
@@ -70,11 +58,12 @@ void Inspector::add(const std::vector<Sample>& samples, double time) {
 }
 
 void Inspector::check_opening(double age) {
-  const Findings findings = check_excerpt(excerpt_, names_, time_offset_);
+  const Findings findings = check_excerpt(excerpt_, names_, context());
   const bool was_named = mistaken_ && warned_;
   mistaken_ = !has_fitted_ &&
               std::any_of(findings.begin(), findings.end(), [](const Finding& found) { return found.fatal; });
-  has_fitted_ = has_fitted_ || (findings.empty() && fits(excerpt_));
+  // No mistake of units or frames lets most ranges fit.
+  has_fitted_ = has_fitted_ || (findings.empty() && Trial(excerpt_, SampleKind::range).share_fitting() > 0.5);
   if (was_named && !mistaken_) say("The ranges now fit the positions.");
   for (const Finding& finding : findings) {
     if (age < (finding.fatal ? sure_of_units : sure_of_lags) || std::exchange(warned_, true)) continue;
@@ -86,8 +75,8 @@ void Inspector::check_opening(double age) {
 /// A minute of data takes long enough to hold up an epoch, so it gets a thread.
 void Inspector::start_later_check() {
   later_check_ =
-      std::async(std::launch::async, [excerpt = excerpt_, names = names_, offset = time_offset_]() mutable {
-        Findings findings = check_excerpt(excerpt, names, offset);
+      std::async(std::launch::async, [excerpt = excerpt_, names = names_, known = context()]() mutable {
+        Findings findings = check_excerpt(excerpt, names, known);
         for (Finding& finding : findings)
           finding.text.insert(0, "From " + time_text(excerpt.start()) + " s: ");
         return findings;

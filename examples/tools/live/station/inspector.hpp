@@ -7,8 +7,7 @@
 #include <vector>
 
 #include "live/node/intake.hpp"
-#include "logs/checks/excerpt.hpp"
-#include "logs/checks/finding.hpp"
+#include "logs/checks/excerpt_checks.hpp"
 
 namespace rangeguard::tools {
 
@@ -27,6 +26,7 @@ class Inspector {
   void start_later_check();
   void heed_later_check();
   std::string unmatched_names() const;
+  LogContext context() const { return {time_offset_, false, intake_.geodetic()}; }
 
   const RobotNames& names_;
   const Intake& intake_;

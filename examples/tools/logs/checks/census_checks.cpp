@@ -177,6 +177,53 @@ void check_strays(const Census& census, Findings& findings) {
                       true});
 }
 
+std::string step_text(const ClockStep& step, const Table& table) {
+  const std::string offset = time_text(std::round(100 * std::abs(step.offset)) / 100) + " s " +
+                             (step.offset > 0 ? "ahead" : "behind");
+  if (step.row_before == 0) return offset + " at first";
+  return (step.offset == 0 ? "right again" : offset) + " from " +
+         time_text(std::round(100 * step.time()) / 100) + " s (" + table.where(step.place) + ")";
+}
+
+void check_clock_steps(const Census& census, Findings& findings) {
+  std::vector<std::string> robots;
+  for (const TableCensus& source : census.tables) {
+    for (const auto& [robot, steps] : source.clock_steps) {
+      std::string text = "the stamps of " + robot + " are " + step_text(steps[0], source.table);
+      if (steps.size() > 1) text += " and " + step_text(steps[1], source.table);
+      if (steps.size() > 2) text += ", with " + counted(steps.size() - 2, "more step");
+      robots.push_back(text);
+    }
+  }
+  if (robots.empty()) return;
+  findings.push_back({"A clock stepped: " + listed(robots, 4) +
+                      ". Such positions are judged at the moment that the order of the rows gives them. Time "
+                      "servers step clocks, and so do spoofers."});
+}
+
+/// A robot whose positions last as long as its measurements, but too far from them to be laid side by side.
+void check_distant_clocks(const Census& census, Findings& findings) {
+  constexpr double far = 60;  // s
+  std::vector<std::string> robots;
+  std::string flags;
+  for (RobotId id = 0; id < census.robots.size(); ++id) {
+    const Span &own = census.robots[id].positions, &measured = census.robots[id].measurements;
+    const double lead = own.first.time - measured.first.time;
+    if (measured.empty() || std::abs(lead) < std::min(far, measured.seconds()) ||
+        !(std::abs(own.seconds() - measured.seconds()) < 0.1 * std::min(std::abs(lead), own.seconds())))
+      continue;
+    robots.push_back(census.names[id]);
+    flags += " --clock-offset " + printable(robots.back()) + "=" + time_text(std::round(10 * lead) / 10);
+  }
+  if (robots.empty() || robots.size() == census.robots.size()) return;
+  findings.push_back(
+      {"The positions of " + listed(robots) +
+           " last as long as their measurements but are stamped at another time, so they are on "
+           "another clock. If both began together, add" +
+           flags + ".",
+       true});
+}
+
 }  // namespace
 
 Findings check_census(const Census& census) {
@@ -193,7 +240,9 @@ Findings check_census(const Census& census) {
                                       : ""),
          true});
   }
+  check_clock_steps(census, findings);
   check_strays(census, findings);
+  check_distant_clocks(census, findings);
   for (const SampleKind kind : measurement_kinds)
     check_measurements(census, joined_tables(census, kind), findings);
   check_names(census, findings);

@@ -3,25 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 #include <tuple>
 
 #include "logs/rows/named_sample.hpp"
 
 namespace rangeguard::tools {
 namespace {
-
-Point offset_between(const Point& from, const Point& to) {
-  return {to[0] - from[0], to[1] - from[1], to[2] - from[2]};
-}
-
-double dot_product(const Point& a, const Point& b) {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
-double angle_between(const Point& a, const Point& b) {
-  return std::acos(
-      std::clamp(dot_product(a, b) / std::sqrt(dot_product(a, a) * dot_product(b, b)), -1.0, 1.0));
-}
 
 bool by_link_then_time(const Sample& a, const Sample& b) {
   return std::tie(a.kind, a.robots[0], a.robots[1], a.robots[2], a.time) <
@@ -31,8 +19,8 @@ bool by_link_then_time(const Sample& a, const Sample& b) {
 }  // namespace
 
 double distance_between(const Point& a, const Point& b) {
-  const Point offset = offset_between(a, b);
-  return std::sqrt(dot_product(offset, offset));
+  const double x = a[0] - b[0], y = a[1] - b[1], z = a[2] - b[2];
+  return std::sqrt(x * x + y * y + z * z);
 }
 
 double quantile(std::vector<double> values, double share) {
@@ -43,8 +31,9 @@ double quantile(std::vector<double> values, double share) {
   return *at;
 }
 
-double Comparison::misfit() const {
-  return std::abs(measured - expected) / tolerance;
+bool Probe::names(RobotId robot) const {
+  const auto last = sample.robots.begin() + robots_in(sample.kind);
+  return std::find(sample.robots.begin(), last, robot) != last;
 }
 
 Excerpt::Excerpt(const Options& options, const Rig& rig) : options_(options) {
@@ -84,30 +73,46 @@ void Excerpt::close() {
 }
 
 void Excerpt::clear() {
+  constexpr std::size_t most_kept = 200;
+  if (earlier_probes_.empty()) {
+    close();
+    earlier_probes_ = probes(SampleKind::range, most_kept);
+  }
   for (Track& track : tracks_) track = Track();
   measurements_.clear();
   size_ = 0;
-  range_scale_ = 1;
 }
 
-std::vector<Sample> Excerpt::probes(SampleKind kind, std::size_t most) const {
+std::size_t Excerpt::robot_count() const {
+  return static_cast<std::size_t>(
+      std::count_if(tracks_.begin(), tracks_.end(), [](const Track& track) { return !track.empty(); }));
+}
+
+std::vector<Probe> Excerpt::probes(SampleKind kind, std::size_t most) const {
   const auto first = std::partition_point(measurements_.begin(), measurements_.end(),
                                           [&](const Sample& sample) { return sample.kind < kind; });
   const auto last = std::partition_point(first, measurements_.end(),
                                          [&](const Sample& sample) { return sample.kind == kind; });
-  if (static_cast<std::size_t>(last - first) <= most) return {first, last};
+  const auto count = static_cast<std::size_t>(last - first);
   // Steps of the golden ratio never fall into step with the number of readings on a link.
-  std::vector<Sample> probes;
-  for (std::size_t i = 0; i < most; ++i) {
-    const double share = std::fmod(static_cast<double>(i) * 0.6180339887498949, 1.0);
-    probes.push_back(first[static_cast<std::ptrdiff_t>(share * static_cast<double>(last - first))]);
+  auto stride = static_cast<std::size_t>(0.6180339887498949 * static_cast<double>(count));
+  while (count > 0 && std::gcd(stride, count) != 1) ++stride;
+  std::vector<Probe> probes(std::min(count, most));
+  for (std::size_t i = 0; i < probes.size(); ++i) {
+    Probe& probe = probes[i];
+    probe.sample = first[static_cast<std::ptrdiff_t>(i * stride % count)];
+    for (std::size_t end = 0; end < robots_in(kind); ++end) {
+      const RobotId robot = probe.sample.robots[end];
+      probe.claims[end] = position_at(robot, probe.sample.time);
+      if (const auto arm = arms_.find(robot); arm != arms_.end()) probe.arms += arm->second;
+    }
   }
   return probes;
 }
 
-const Sample* Excerpt::on_same_link(const Sample& measurement, double time) const {
+const Sample* Excerpt::first_on_link(const Sample& measurement) const {
   Sample wanted = measurement;
-  wanted.time = time;
+  wanted.time = -std::numeric_limits<double>::infinity();
   const auto found = std::lower_bound(measurements_.begin(), measurements_.end(), wanted, by_link_then_time);
   const bool same =
       found != measurements_.end() && found->kind == wanted.kind && found->robots == wanted.robots;
@@ -129,39 +134,6 @@ std::optional<Point> Excerpt::position_at(RobotId robot, double time) const {
   for (std::size_t axis = 0; axis < point.size(); ++axis)
     point[axis] += share * (after->point[axis] - point[axis]);
   return point;
-}
-
-std::optional<Comparison> Excerpt::compare(const Sample& measurement, double lag,
-                                           std::optional<RobotId> lagging) const {
-  std::array<Point, 3> at{};
-  double arms = 0;
-  for (std::size_t i = 0; i < robots_in(measurement.kind); ++i) {
-    const RobotId robot = measurement.robots[i];
-    if (const auto arm = arms_.find(robot); arm != arms_.end()) arms += arm->second;
-    const std::optional<Point> point =
-        position_at(robot, measurement.time + (lagging.value_or(robot) == robot ? lag : 0));
-    if (!point) return std::nullopt;
-    at[i] = *point;
-  }
-  const double reach = distance_between(at[0], at[1]);
-  const double slack = std::max(options_.alert_limit, 4 * options_.position_sigma);  // m
-  const auto tolerance = [](double sigma, double from_positions) {
-    return std::max(3 * sigma, from_positions);
-  };
-  const double value = measurement.value[0];
-  const Point toward = offset_between(at[0], at[1]);
-  Comparison comparison = {value / range_scale_, reach, tolerance(options_.range_sigma, slack) + arms};
-  if (measurement.kind == SampleKind::bearing) {
-    comparison = {angle_between(measurement.value, toward), 0,
-                  tolerance(options_.bearing_sigma, slack / reach)};
-  } else if (measurement.kind == SampleKind::tdoa) {
-    comparison = {value, reach - distance_between(at[0], at[2]), tolerance(options_.tdoa_sigma, slack)};
-  } else if (measurement.kind == SampleKind::angle) {
-    comparison = {value, angle_between(toward, offset_between(at[0], at[2])),
-                  tolerance(options_.angle_sigma, slack / reach)};
-  }
-  if (std::isnan(comparison.misfit())) return std::nullopt;  // robots coincide
-  return comparison;
 }
 
 }  // namespace rangeguard::tools

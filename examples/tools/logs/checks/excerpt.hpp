@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <unordered_map>
@@ -15,15 +16,13 @@ double distance_between(const Point& a, const Point& b);
 /// The value at a share of the way through the sorted values; NaN if there are none.
 double quantile(std::vector<double> values, double share);
 
-/// A measurement beside what the reported positions make of it.
-struct Comparison {
-  double measured = 0;
-  double expected = 0;
-  double tolerance = 0;  ///< a difference that noise explains, or that is too small for an alarm
+/// A measurement, and where its robots claim to be at its time.
+struct Probe {
+  Sample sample;
+  std::array<std::optional<Point>, 3> claims;
+  double arms = 0;  ///< m by which its radios may lie from those claims
 
-  /// The difference, in tolerances.
-  double misfit() const;
-  bool agrees() const { return misfit() <= 1; }
+  bool names(RobotId robot) const;
 };
 
 /// A few minutes of a log, held in memory so that its measurements can be laid against its positions.
@@ -43,6 +42,7 @@ class Excerpt {
   bool full() const;
   /// Call before any of the queries below.
   void close();
+  /// Makes room for the next few minutes.
   void clear();
 
   const Options& options() const { return options_; }
@@ -50,29 +50,26 @@ class Excerpt {
   double duration() const { return end_ - start_; }
   const std::vector<Track>& tracks() const { return tracks_; }
 
-  /// Ranges are compared after dividing them by this.
-  void set_range_scale(double scale) { range_scale_ = scale; }
+  /// Of those that have a fix.
+  std::size_t robot_count() const;
+  bool is_anchor(RobotId id) const { return anchors_.count(id) > 0; }
 
-  /// Some measurements of one kind, spread over links and time.
-  std::vector<Sample> probes(SampleKind kind, std::size_t most = 300) const;
-  /// The first measurement on the same link at or after `time`.
-  const Sample* on_same_link(const Sample& measurement, double time) const;
-
-  /// Compares a measurement with the positions `lag` seconds after its time, if its robots have any then.
-  /// With `lagging`, only that robot's position is taken late.
-  std::optional<Comparison> compare(const Sample& measurement, double lag = 0,
-                                    std::optional<RobotId> lagging = std::nullopt) const;
-
- private:
+  /// Some measurements of one kind, spread over links and time. So are the first few of them.
+  std::vector<Probe> probes(SampleKind kind, std::size_t most) const;
+  /// Some ranges of the first excerpt that was cleared, which tell a mistake from an attack that began since.
+  const std::vector<Probe>& earlier_probes() const { return earlier_probes_; }
+  /// The first measurement on the same link, if there is one.
+  const Sample* first_on_link(const Sample& measurement) const;
   std::optional<Point> position_at(RobotId robot, double time) const;
 
+ private:
   Options options_;
   std::unordered_map<RobotId, Point> anchors_;
   std::unordered_map<RobotId, Rig::Radio> radios_;
   std::unordered_map<RobotId, double> arms_;  // m from each robot to its farthest radio
-  double range_scale_ = 1;
-  std::vector<Track> tracks_;         // by id
-  std::vector<Sample> measurements_;  // once closed, by link and then by time
+  std::vector<Track> tracks_;                 // by id
+  std::vector<Sample> measurements_;          // once closed, by link and then by time
+  std::vector<Probe> earlier_probes_;
   std::size_t size_ = 0;
   double start_ = 0;
   double end_ = 0;

@@ -9,6 +9,7 @@ namespace rangeguard::tools {
 struct Finding {
   std::string text;
   bool fatal = false;  ///< verdicts on such a log would be wrong, or empty
+  bool mends = false;  ///< the cure was tried, and it makes the measurements fit
 };
 
 using Findings = std::vector<Finding>;

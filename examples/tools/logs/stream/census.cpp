@@ -141,11 +141,12 @@ const char* Census::admit(const TableCensus& source, const NamedSample& row, Sam
   return sample.kind == SampleKind::range ? failed_range_cause(sample.value[0]) : nullptr;
 }
 
-Census take_census(const std::vector<Table>& tables, double time_offset, const NamedRig& rig) {
+Census take_census(const std::vector<Table>& tables, double time_offset, const NamedRig& rig,
+                   const std::map<std::string, double>& clock_offsets) {
   Census census;
   for (const Table& table : tables) {
     TableCensus& source = census.tables.emplace_back();
-    source.table = table;
+    source.table = is_measurement(table.kind) ? table : on_one_clock(table, {}, clock_offsets);
     source.time_offset = is_measurement(table.kind) ? time_offset : 0;
   }
   NamedRig whole_rig = rig;

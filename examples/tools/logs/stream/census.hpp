@@ -9,6 +9,7 @@
 
 #include "common/robot_names.hpp"
 #include "logs/rig/rig_files.hpp"
+#include "logs/stream/clock_steps.hpp"
 #include "logs/stream/fixes.hpp"
 #include "logs/stream/span.hpp"
 #include "logs/table.hpp"
@@ -16,7 +17,8 @@
 namespace rangeguard::tools {
 
 struct TableCensus {
-  Table table;
+  Table table;             ///< with the clocks put right
+  ClockSteps clock_steps;  ///< that were found in it
   double time_offset = 0;
   Span all;                   ///< every row that has a time and its names
   Span used;                  ///< the rows that the stream will give
@@ -66,9 +68,11 @@ struct Census {
 };
 
 /// `tables` has the positions first. Throws std::runtime_error if they cannot be read or are past a limit.
-Census take_census(const std::vector<Table>& tables, double time_offset, const NamedRig& rig = {});
+/// `clock_offsets` are the seconds by which the stamps of some robots' positions are known to be ahead.
+Census take_census(const std::vector<Table>& tables, double time_offset, const NamedRig& rig = {},
+                   const std::map<std::string, double>& clock_offsets = {});
 
-/// The first step of `take_census`. It adds timeless anchors to the rig.
+/// The first step of `take_census`. It undoes the steps of clocks, and adds timeless anchors to the rig.
 void count_positions(Census& census, NamedRig& rig);
 
 /// Times are kept to the microsecond, which a double still resolves at Unix times. So a log gives the same

@@ -23,6 +23,22 @@ class PositionPass {
       read_table(i);
   }
 
+  /// Makes the tables of `census` undo the steps that this pass met. Returns whether there were any.
+  bool undo_steps(Census& census) const {
+    ClockSteps all;
+    for (std::size_t i = 0; i < census.tables.size(); ++i) {
+      TableCensus& source = census.tables[i];
+      if (i < steps_.size()) {
+        source.clock_steps = steps_[i];
+        source.table = on_one_clock(source.table, steps_[i], {});
+        all.insert(steps_[i].begin(), steps_[i].end());
+      } else {
+        source.table = following_steps(source.table, all);
+      }
+    }
+    return !all.empty();
+  }
+
   /// The run of days that holds most positions, if it holds more than half.
   std::optional<Span> main_stretch() const {
     Span run;
@@ -76,24 +92,29 @@ class PositionPass {
     TableCensus& source = census_.tables[index];
     LogRemarks unheard;
     const auto reader = source.table.open(unheard);
+    StepSurvey survey;
+    std::uint64_t rows = 0;
     for (NamedSample row; reader->next(row);) {
+      ++rows;
       source.dropped_rows = source.dropped_rows || row.robots[0].empty() || !std::isfinite(row.time);
       if (row.robots[0].empty() || (anchors_.size() > 0 && anchors_.find(row.robots[0]))) continue;
       const Span::End end = {to_microsecond(row.time), index, row.place};
       if (window_.holds(end.time)) source.note_used(end);
-      if (row.kind == SampleKind::position) note_position(source, row, end);
+      if (row.kind != SampleKind::position) continue;
+      const RobotId robot = enrol(source.table, row);
+      note_position(source, reporters_[robot], row, end);
+      if (std::abs(row.time) <= latest_time) survey.add(robot, row.time, rows, row.place);
     }
+    steps_.push_back(survey.steps(seen_));
     source.dropped_rows = source.dropped_rows || !unheard.set_aside.empty();
   }
 
-  void note_position(TableCensus& source, const NamedSample& row, const Span::End& end) {
-    if (seen_.size() == 0) census_.geodetic = row.geodetic;
+  void note_position(TableCensus& source, Reporter& reporter, const NamedSample& row, const Span::End& end) {
     if (row.geodetic != census_.geodetic) {
       throw std::runtime_error(source.table.where(row.place) +
                                ": some positions are in latitude and longitude and some in x and y, which "
                                "share no frame");
     }
-    Reporter& reporter = reporter_of(source.table, row);
     if (!std::isfinite(row.time)) {
       ++reporter.timeless_rows;
       reporter.timeless_place = row.value;
@@ -119,9 +140,10 @@ class PositionPass {
     if (end.time < first.time && !is_at_origin(row.value)) first = {end.time, row.value};
   }
 
-  Reporter& reporter_of(const Table& table, const NamedSample& row) {
+  RobotId enrol(const Table& table, const NamedSample& row) {
+    if (seen_.size() == 0) census_.geodetic = row.geodetic;
     const RobotId id = seen_.add(row.robots[0]);
-    if (id < reporters_.size()) return reporters_[id];
+    if (id < reporters_.size()) return id;
     if (row.robots[0].size() > limits::name_bytes) {
       throw std::runtime_error(table.where(row.place) + ": the name " + quote(row.robots[0]) +
                                " is longer than the limit of " + counted(limits::name_bytes, "byte"));
@@ -131,7 +153,8 @@ class PositionPass {
                                counted(limits::robots, "robot") +
                                "; does the robot column hold something else?");
     }
-    return reporters_.emplace_back();
+    reporters_.emplace_back();
+    return id;
   }
 
   Census& census_;
@@ -139,6 +162,7 @@ class PositionPass {
   RobotNames anchors_, seen_;
   std::vector<Reporter> reporters_;
   std::map<double, Span> days_;
+  std::vector<ClockSteps> steps_;
 };
 
 /// The cause for refusing positions that span these times, if there is one.
@@ -158,12 +182,17 @@ std::string past_time_limits(const Census& census) {
 }  // namespace
 
 void count_positions(Census& census, NamedRig& rig) {
-  const Census blank = census;
+  Census blank = census;
   constexpr double any_time = std::numeric_limits<double>::max();
-  PositionPass whole(census, rig, Span{{-any_time}, {any_time}});
+  const Span always = {{-any_time}, {any_time}};
+  std::optional<PositionPass> whole(std::in_place, census, rig, always);
+  if (whole->undo_steps(blank)) {
+    census = blank;
+    whole.emplace(census, rig, always);
+  }
   const std::string cause = past_time_limits(census);
-  if (cause.empty()) return whole.finish(rig);
-  const std::optional<Span> window = whole.main_stretch();
+  if (cause.empty()) return whole->finish(rig);
+  const std::optional<Span> window = whole->main_stretch();
   if (!window) throw std::runtime_error(cause);
   census = blank;
   PositionPass(census, rig, *window).finish(rig);

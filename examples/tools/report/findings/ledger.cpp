@@ -16,23 +16,22 @@ void erase_values_if(Map& map, Predicate unwanted) {
 
 /// Returns whether a robot or an anchor is faulty.
 bool count_verdicts(Ledger& ledger, const Epoch& epoch) {
-  const auto last_fix = [&ledger](RobotId id) -> std::optional<double> {
-    const auto found = ledger.last_fixes.find(id);
-    if (found == ledger.last_fixes.end()) return std::nullopt;
-    return found->second;
+  const auto fixes_of = [&ledger](RobotId id) {
+    const auto found = ledger.fixes.find(id);
+    return found == ledger.fixes.end() ? Cadence() : found->second;
   };
   bool named = false;
   for (const RobotRow& row : epoch.robots) {
-    ledger.robots[row.id].add(row, ledger.epochs, epoch.time, last_fix(row.id), ledger.settings);
+    ledger.robots[row.id].add(row, ledger.epochs, epoch.time, fixes_of(row.id), ledger.settings);
     ledger.healthy_verdicts += row.status == Status::healthy ? 1 : 0;
     named = named || row.status == Status::faulty;
   }
   ledger.verdicts += epoch.robots.size();
   for (auto& [id, totals] : ledger.robots) {
-    if (totals.last_seen < epoch.time) totals.add_absence(epoch.time, last_fix(id), ledger.settings.options);
+    if (totals.last_seen < epoch.time) totals.add_absence(epoch.time, fixes_of(id), ledger.settings.options);
   }
   for (const RobotRow& row : epoch.anchors) {
-    ledger.anchors[row.id].add(row, ledger.epochs, epoch.time, std::nullopt, ledger.settings);
+    ledger.anchors[row.id].add(row, ledger.epochs, epoch.time, {}, ledger.settings);
     named = named || row.status == Status::faulty;
   }
   return named;
@@ -64,7 +63,7 @@ void forget_briefest(std::map<Ledger::LinkKey, LinkTotals>& links) {
 
 void Ledger::add(const Sample& sample) {
   if (sample.kind == SampleKind::position && std::isfinite(sample.value[0] + sample.time)) {
-    last_fixes[sample.robots[0]] = sample.time;
+    fixes[sample.robots[0]].add(sample.time);
   }
 }
 
@@ -93,6 +92,7 @@ void Ledger::add(const Epoch& epoch) {
     if (totals.epochs++ == 0) totals.first = epoch.time;
     totals.last = epoch.time;
     totals.excess_sum += link.excess;
+    totals.size_sum += std::abs(link.excess);
   }
   if (links.size() > max_links) forget_briefest(links);
 }
@@ -100,8 +100,8 @@ void Ledger::add(const Epoch& epoch) {
 void Ledger::forget_before(double time) {
   erase_values_if(robots, [&](const RobotTotals& robot) { return robot.last_seen < time; });
   erase_values_if(links, [&](const LinkTotals& link) { return link.last < time; });
-  for (auto fix = last_fixes.begin(); fix != last_fixes.end();) {
-    fix = fix->second < time && robots.count(fix->first) == 0 ? last_fixes.erase(fix) : std::next(fix);
+  for (auto fix = fixes.begin(); fix != fixes.end();) {
+    fix = fix->second.last < time && robots.count(fix->first) == 0 ? fixes.erase(fix) : std::next(fix);
   }
 }
 

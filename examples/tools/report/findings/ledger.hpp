@@ -1,6 +1,7 @@
 // Totals for each robot, anchor and suspect link. They count every epoch, however the plots are thinned.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <map>
@@ -12,10 +13,16 @@
 namespace rangeguard::tools {
 
 struct LinkTotals {
+  /// The mean size of the excess, with the sign that prevails.
+  double excess() const { return std::copysign(size_sum, excess_sum) / static_cast<double>(epochs); }
+  /// Whether it read long at times and short at others.
+  bool errs_both_ways() const { return std::abs(excess_sum) < 0.8 * size_sum; }
+
   std::uint64_t epochs = 0;
   double first = 0;
   double last = 0;
   double excess_sum = 0;
+  double size_sum = 0;
 };
 
 struct Ledger {
@@ -52,7 +59,7 @@ struct Ledger {
   double range_sigma = 0;
   Scatter wide_scatter{};
   SetAside set_aside{};
-  std::map<RobotId, double> last_fixes{};
+  std::map<RobotId, Cadence> fixes{};
   std::map<RobotId, RobotTotals> robots{};
   std::map<RobotId, RobotTotals> anchors{};
   std::map<LinkKey, LinkTotals> links{};

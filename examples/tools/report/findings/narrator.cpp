@@ -136,7 +136,8 @@ Narrator::Lines Narrator::notes_on_run() const {
           [this](RobotId id, const RobotTotals& totals) { return outage(id, totals.outages); });
   for (const auto* bodies : {&ledger_.robots, &ledger_.anchors}) {
     add_few(lines, *bodies, "radio", [this](RobotId id, const RobotTotals& totals) -> std::string {
-      if (totals.stuck.count() == 0) return "";
+      // A sound radio may repeat one reading, as after a break in its links.
+      if (static_cast<double>(totals.stuck.epochs()) * ledger_.period <= settling_seconds) return "";
       return "The radio of " + spoken_name(id) + " was stuck, repeating old readings, " +
              spells_text(totals.stuck) + ".";
     });

@@ -24,8 +24,19 @@ struct ReasonCounts {
   std::array<std::uint64_t, all_reasons.size()> epochs{};
 };
 
-/// The times at which a robot that had had a fix was without one for over `max_age`; a shorter gap may be
-/// only a slow receiver. Each begins at its last fix.
+/// When a robot's positions came.
+struct Cadence {
+  void add(double time);
+  /// The longest wait for a position that is not yet a lost fix, s.
+  double patience(const Options& options) const;
+
+  double last = 0;
+  double interval = 0;  ///< s, the usual one; zero until there are two positions
+  std::uint64_t count = 0;
+};
+
+/// The times at which a robot that had had a fix was without one for longer than its cadence explains. Each
+/// begins at its last fix.
 struct Outages {
   std::uint64_t count = 0;
   double first_from = 0;
@@ -39,11 +50,11 @@ struct Outages {
 };
 
 struct RobotTotals {
-  /// `epoch` is its number, and `last_fix` the time of the robot's last position, if that is known.
-  void add(const RobotRow& row, std::uint64_t epoch, double time, std::optional<double> last_fix,
+  /// `epoch` is its number, and `fixes` is empty if the robot's positions are not known.
+  void add(const RobotRow& row, std::uint64_t epoch, double time, const Cadence& fixes,
            const MonitorSettings& settings);
   /// Takes an epoch in which it has no fix, or no row at all.
-  void add_absence(double time, std::optional<double> last_fix, const Options& options);
+  void add_absence(double time, const Cadence& fixes, const Options& options);
 
   std::uint64_t epochs = 0;
   std::uint64_t unverified_epochs = 0;

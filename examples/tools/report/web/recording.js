@@ -25,6 +25,7 @@
  * @typedef {object} SuspectLink
  * @property {string} sensor @property {string} from @property {string} to
  * @property {number} epochs @property {number} first @property {number} last @property {number} excess
+ * @property {boolean} bothWays
  *
  * @typedef {object} Recording
  * @property {boolean} live @property {string} source @property {string[]} warnings @property {string} method

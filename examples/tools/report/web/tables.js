@@ -61,7 +61,8 @@ function showSuspectLinks({ suspectLinks, suspectLinkCount, period }) {
     moment(link.first),
     moment(link.last),
     duration(link.epochs * period),
-    ["bearing", "angle"].includes(link.sensor) ? `${figures(link.excess ?? NaN)} rad` : metres(link.excess),
+    ["bearing", "angle"].includes(link.sensor) ? `${figures(link.excess ?? NaN)} rad`
+      : link.bothWays ? `±${metres(Math.abs(link.excess))}` : metres(link.excess),
   ]));
   const cut = suspectLinkCount > suspectLinks.length ? " Only those that lasted longest are listed." : "";
   box.prepend(element("p", `They disagree with the corrected positions: a blocked path, a bad radio or a forgery.${cut}`, "hint"));
