@@ -136,7 +136,8 @@ Finding frame_finding(const Candidates& list, const Cure& cure, Freedom freedom)
         lead + "when " + (frame.shift[2] < 0 ? "lowered" : "raised") + " by " +
             brief(std::abs(frame.shift[2])) + " m against " + others + "." + or_spoofed +
             "their heights have another datum, such as the ellipsoid (NavSatFix), sea level (PX4, MAVLink, "
-            "maps) or the take-off point. Give all heights from one.",
+            "maps) or the take-off point. Give all heights from one." +
+            (list.context.geodetic ? " --geoid-height brings those above the ellipsoid to sea level." : ""),
         everyone && list.context.geodetic};
   }
   const std::string shifted = "shifted by (" + brief(frame.shift[0]) + ", " + brief(frame.shift[1]) + ", " +
