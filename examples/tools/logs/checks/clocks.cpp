@@ -153,14 +153,15 @@ void Candidates::add_clocks() {
     Cure own = trial.as_given();
     own.robots = {robot};
     for (const bool stamps_measurements : {false, true}) {
+      const int parameters = stamps_measurements ? 3 : 2;
       Cure cure = own;
       cure.stamps_measurements = stamps_measurements;
       if (!fit_lag(trial, cure, reach)) continue;
-      all.push_back({cure, own_clock_finding(*this, cure), 2, 2});
+      all.push_back({cure, own_clock_finding(*this, cure), parameters, 2});
       cure = trial.shared(cure);
       // The clock of all the robots has been tried as that of the measurements.
       if (cure.robots.size() > 1 && cure.robots.size() < excerpt.robot_count() && fit_lag(trial, cure, 0))
-        all.push_back({cure, own_clock_finding(*this, cure), 2, 2});
+        all.push_back({cure, own_clock_finding(*this, cure), parameters, 2});
     }
     std::tie(own.since, own.lag) = longest_gap(excerpt.tracks()[robot]);
     if (own.lag < 1 || !fit_lag(trial, own, 2 * coarse_step)) continue;

@@ -13,9 +13,9 @@ constexpr double straight_angle = 3.141592653589793;
 
 /// Each frees more than the one before.
 enum class Freedom : std::uint8_t { height, shift, turn, swapped_turn };
-/// With the numbers that each fits.
+/// With the numbers that each fits. A height counts twice, since it may as well go the other way.
 constexpr std::array<std::pair<Freedom, int>, 4> freedoms = {
-    {{Freedom::height, 1}, {Freedom::shift, 3}, {Freedom::turn, 4}, {Freedom::swapped_turn, 5}}};
+    {{Freedom::height, 2}, {Freedom::shift, 3}, {Freedom::turn, 4}, {Freedom::swapped_turn, 5}}};
 
 /// Fits one change of frame to the ranges between the robots that it moves and everything else.
 class FrameFit {

@@ -85,33 +85,31 @@ void drop_spoofed(std::vector<Outcome>& outcomes, const Cure& cure) {
   }
 }
 
-/// One of the equal parts of an excerpt, or all that came before it.
-struct Stretch {
-  Mean loss, left, moved;
-};
-
-/// An attack has a beginning, and a mistake has none. So its cure spoils no stretch, and it mends the
-/// opening. Nor does it carry robots far that fitted there already, as to their mirror image.
-bool holds_throughout(const std::vector<Outcome>& outcomes, const Excerpt& excerpt) {
+/// An attack has a beginning, and a mistake has none. So its cure spoils no stretch, least of all the first
+/// moments, and it mends the opening. Nor does it carry robots far that fitted there, as to their mirror image.
+bool holds_throughout(std::vector<Outcome> outcomes, const Excerpt& excerpt) {
   constexpr double parts = 8;
-  std::map<double, Stretch> stretches;
-  for (const Outcome& outcome : outcomes) {
-    if (!outcome.given || !outcome.cured) continue;
-    const double age = outcome.probe->sample.time - excerpt.start();
-    Stretch& stretch = stretches[age < 0 ? -1 : std::floor(parts * age / (excerpt.duration() + 1e-6))];
-    stretch.loss.add(score_of(outcome.cured) - score_of(outcome.given));
-    stretch.left.add(cost_of(outcome.cured));
-    stretch.moved.add(outcome.cured->moved / outcome.cured->tolerance);
-  }
+  drop_outcomes(outcomes, [](const Outcome& outcome) { return !outcome.given || !outcome.cured; });
+  std::sort(outcomes.begin(), outcomes.end(),
+            [](const Outcome& a, const Outcome& b) { return a.probe->sample.time < b.probe->sample.time; });
   // A sum has room for one blocked reading.
   const auto exceeds = [](const Mean& mean, double limit) { return mean.sum > 1 + limit * mean.count; };
-  for (const auto& [part, stretch] : stretches) {
-    if (exceeds(stretch.loss, least_gain)) return false;
+  std::map<double, Mean> losses;  // by equal part of the excerpt; -1 is all that came before it
+  Mean loss_so_far, opening_left, opening_moved;
+  for (const Outcome& outcome : outcomes) {
+    loss_so_far.add(cost_of(outcome.cured) - cost_of(outcome.given));
+    if (exceeds(loss_so_far, least_gain)) return false;
+    const double age = outcome.probe->sample.time - excerpt.start();
+    losses[age < 0 ? -1 : std::floor(parts * age / (excerpt.duration() + 1e-6))].add(score_of(outcome.cured) -
+                                                                                    score_of(outcome.given));
+    if (losses.size() > 1) continue;
+    opening_left.add(cost_of(outcome.cured));
+    opening_moved.add(outcome.cured->moved / outcome.cured->tolerance);
   }
-  if (stretches.empty()) return true;
-  const Stretch& opening = stretches.begin()->second;
-  const bool needless = opening.moved.value() > alarming_misfit && opening.loss.value() > -least_gain;
-  return !needless && !exceeds(opening.left, 2 * mended_cost);
+  const bool spoils = std::any_of(losses.begin(), losses.end(),
+                                  [&](const auto& part) { return exceeds(part.second, least_gain); });
+  const bool needless = opening_moved.value() > alarming_misfit && losses.begin()->second.value() > -least_gain;
+  return !spoils && !needless && !exceeds(opening_left, mended_cost + least_gain);
 }
 
 }  // namespace
@@ -245,7 +243,7 @@ std::optional<Trial::Verdict> Trial::judge(const Mistake& mistake) const {
     if (kept && cure.lag == 0 && probe.sample.kind == kind_)
       outcomes.push_back({&probe, compare(probe, Cure(), excerpt_), compare(probe, cure, excerpt_), true});
   }
-  if (!holds_throughout(outcomes, excerpt_)) return std::nullopt;
+  if (!holds_throughout(std::move(outcomes), excerpt_)) return std::nullopt;
   return Verdict{score.value() + price, alarming.value() > least_gain};
 }
 
