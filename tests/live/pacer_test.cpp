@@ -51,6 +51,24 @@ TEST_CASE("a robot on another clock is set aside and named, and delays nobody") 
   CHECK(flight.tick_times.at(30) == Approx(3.012).margin(0.003));
 }
 
+TEST_CASE("a robot whose clock steps is passed on as it arrives, and delays nobody") {
+  const double step = GENERATE(-1e9, -20.0, 4.3, 1e8);
+  PacedFlight flight;
+  flight.stream("odd", 0, 5, 0.0005,
+                [step](double time) { return first_stamp + time + (time > 1.95 ? step : 0); });
+  for (const char* robot : {"a", "b"}) flight.stream(robot, 0, 5);
+  flight.run(5.05);
+  CHECK(flight.restarts() == 0);
+  CHECK(flight.dropped.off_clock == 3);  // until it was known to last
+  CHECK(flight.strays == std::vector<Pacer::Stream>{{MessageKind::pose, "odd"}});
+  const Tick& tick = flight.ticks.at(30);
+  const auto odd = std::find_if(tick.messages.begin(), tick.messages.end(),
+                                [](const Message& message) { return message.robot == "odd"; });
+  REQUIRE(odd != tick.messages.end());
+  CHECK(odd->stamp - tick.time - step == Approx(0).margin(0.11));
+  CHECK(flight.tick_times.at(30) == Approx(3.012).margin(0.003));
+}
+
 TEST_CASE("one wild stamp does not disturb a lone robot") {
   const double offset = GENERATE(-5.0, 5.0, 1e8);
   PacedFlight flight;

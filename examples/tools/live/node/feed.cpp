@@ -87,7 +87,11 @@ void Feed::look_for_mistakes() {
     }
   }
   for (const auto& [kind, robot] : pacer_.strays()) {
-    warnings_.add(std::string("setting aside the ") + kind_text(kind) + " of " + quote(robot) +
+    const std::string stream = std::string("the ") + kind_text(kind) + " of " + quote(robot);
+    warnings_.add(
+        pacer_.passes_on({kind, robot})
+            ? stream + " are still judged, but their clock has stepped or they now come over 0.5 s late"
+            : "setting aside " + stream +
                   ": their stamps are on another clock than the rest, or over 0.5 s old on arrival");
   }
   if (pacer_.replaced_stamps()) {

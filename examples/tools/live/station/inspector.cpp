@@ -40,8 +40,10 @@ void Inspector::add(const std::vector<Sample>& samples, double time) {
   if (!start_ && std::any_of(samples.begin(), samples.end(), is_range)) start_ = time;
   if (!start_) excerpt_.clear();
   for (const Sample& sample : samples) {
-    if (sample.kind != SampleKind::attitude && !excerpt_.full()) excerpt_.add(sample);
+    const bool on_the_clock = sample.time > last_time_ && sample.time <= time;
+    if (on_the_clock && sample.kind != SampleKind::attitude && !excerpt_.full()) excerpt_.add(sample);
   }
+  last_time_ = time;
   if (!start_) return;
   const double age = time - *start_;
   if (opening_checks_ < opening_ages.size()) {

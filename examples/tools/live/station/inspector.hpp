@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <future>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -35,6 +36,7 @@ class Inspector {
   bool forced_;
   Excerpt excerpt_;
   std::optional<double> first_time_;
+  double last_time_ = -std::numeric_limits<double>::infinity();
   std::optional<double> start_;  ///< of the excerpt, once there is a range to check
   std::future<Findings> later_check_;
   std::size_t opening_checks_ = 0;

@@ -17,11 +17,13 @@ constexpr double furthest_ahead = 1;    // of the swarm's time that a stamp may 
 constexpr double jump_back = 1;         // a step of the swarm's time beyond these two is a new run
 constexpr double jump_forward = 10;
 constexpr double jump_confirmation = 0.5;
+constexpr double lasting_stray = 0.25;  // by then, a jump of all stamps has moved the swarm's time
 constexpr double stray_confirmation = 2;
 constexpr double foreign_clock = 2;  // no delay explains a stamp so far from its arrival
 constexpr double long_overdue = 1;
 
 constexpr std::size_t most_strays = 100;
+constexpr std::size_t most_streams = 20'000;
 
 /// As `EpochClock` rounds its times, so that they compare exactly.
 double whole_microseconds(double seconds) {
@@ -102,25 +104,53 @@ void Pacer::admit(Message message, double now) {
     ++dropped_.repeated;
     return;
   }
-  if (!prompt && !(possible && closed_ && message.stamp > *closed_)) {
-    ++dropped_.off_clock;
-    if (stray_spans_.size() < most_strays || stray_spans_.count(stream) != 0) {
-      stray_spans_.try_emplace(stream, now, now).first->second.second = now;
-    }
-    return;
-  }
+  if (!prompt && !(possible && closed_ && message.stamp > *closed_))
+    return admit_stray(std::move(message), now);
   stray_spans_.erase(stream);
+  if (known_streams_.size() < most_streams) known_streams_.insert(stream);
 
   if (closed_ && message.stamp <= *closed_) {
     ++dropped_.late;
-  } else if (weight_ + queue_weight(message.data) > queue_capacity) {
-    ++dropped_.overflow;
-  } else {
-    if (!grid_ && waiting_.empty()) hold_until_ = now + settling_time;
-    frontier_.add_sample(message.stamp);
-    weight_ += queue_weight(message.data);
-    waiting_.emplace(std::pair(message.stamp, message.kind), std::move(message));
+    return;
   }
+  if (!grid_ && waiting_.empty()) hold_until_ = now + settling_time;
+  const double stamp = message.stamp;
+  if (enqueue(stamp, std::move(message))) frontier_.add_sample(stamp);
+}
+
+/// A sensor that leaves the swarm's clock may be spoofed, and must still be judged. The monitor tells a step
+/// from a delay, so it gets such messages as they arrive.
+void Pacer::admit_stray(Message message, double now) {
+  const Stream stream{message.kind, message.robot};
+  double straying = 0;  // s
+  if (stray_spans_.size() < most_strays || stray_spans_.count(stream) != 0) {
+    auto& [first, last] = stray_spans_.try_emplace(stream, now, now).first->second;
+    last = now;
+    straying = last - first;
+  }
+  if (straying < lasting_stray || !closed_ || jumped_at_ || !passes_on(stream) ||
+      std::abs(message.stamp) > latest_stamp) {
+    ++dropped_.off_clock;
+    return;
+  }
+  const double arrival = std::max(clock_.time(message.arrival), *closed_ + 1e-6);
+  enqueue(arrival, std::move(message));
+}
+
+bool Pacer::passes_on(const Stream& stream) const {
+  return (stream.first == MessageKind::pose || stream.first == MessageKind::range) &&
+         known_streams_.count(stream) != 0;
+}
+
+bool Pacer::enqueue(double time, Message message) {
+  if (weight_ + queue_weight(message.data) > queue_capacity) {
+    ++dropped_.overflow;
+    return false;
+  }
+  weight_ += queue_weight(message.data);
+  const MessageKind kind = message.kind;
+  waiting_.emplace(std::pair(time, kind), std::move(message));
+  return true;
 }
 
 void Pacer::witness(double stamp) {
@@ -187,7 +217,7 @@ std::optional<Tick> Pacer::next(double now) {
 
   backlog_ = std::clamp(clock_.time(now) - time, 0.0, backlog_);
   Tick tick{time, *grid_, std::exchange(restarted_, false), stalled(), {}};
-  while (!waiting_.empty() && waiting_.begin()->second.stamp <= time) {
+  while (!waiting_.empty() && waiting_.begin()->first.first <= time) {
     weight_ -= queue_weight(waiting_.begin()->second.data);
     tick.messages.push_back(std::move(waiting_.begin()->second));
     waiting_.erase(waiting_.begin());

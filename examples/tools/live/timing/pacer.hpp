@@ -6,6 +6,7 @@
 #include <limits>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -29,10 +30,11 @@ struct PacerSettings {
 /// One epoch's input.
 struct Tick {
   double time = 0;
-  EpochClock clock;               ///< of this run
-  bool restarted = false;         ///< the stamps have jumped, so nothing from before applies
-  bool overdue = false;           ///< it passed in a silence, so its verdicts are history
-  std::vector<Message> messages;  ///< stamped after the last epoch and up to this one, to the microsecond
+  EpochClock clock;        ///< of this run
+  bool restarted = false;  ///< the stamps have jumped, so nothing from before applies
+  bool overdue = false;    ///< it passed in a silence, so its verdicts are history
+  /// Stamped after the last epoch and up to this one, to the microsecond; or off the clock, and arrived then.
+  std::vector<Message> messages;
 };
 
 /// A message that misses its epoch is dropped rather than used in the next. A replay would use it on time,
@@ -75,12 +77,16 @@ class Pacer {
   const Dropped& dropped() const { return dropped_; }
   /// The streams whose every message has been off the clock for some seconds.
   std::vector<Stream> strays() const;
+  /// Whether a stream's messages are given out even when off the clock, because they have been on it.
+  bool passes_on(const Stream& stream) const;
 
  private:
   void vote(Message& message);
   void stamp_on_arrival(Message& message);
   void resume_if_paused(double stamp, double arrival);
   void admit(Message message, double now);
+  void admit_stray(Message message, double now);
+  bool enqueue(double time, Message message);
   bool start(double now);
   void restart_if_stamps_jumped(double now);
   double epoch_time() const { return grid_->log_time_at(epoch_); }
@@ -92,6 +98,7 @@ class Pacer {
   std::multimap<std::pair<double, MessageKind>, Message> waiting_;
   std::size_t weight_ = 0;
   std::map<Stream, std::pair<double, double>> stray_spans_;  ///< first and last arrival
+  std::set<Stream> known_streams_;                           ///< that have been on the clock
   Dropped dropped_;
 
   std::optional<EpochClock> grid_;  ///< absent until the first epoch is due

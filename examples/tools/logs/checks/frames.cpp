@@ -2,6 +2,7 @@
 #include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "common/text.hpp"
 #include "logs/checks/candidates.hpp"
@@ -192,8 +193,7 @@ void Candidates::add_frames() {
       if (!cure) continue;
       // A freedom that adds little would dress a plain shift up as a turn.
       const double cost = trial.search_cost(probes, *cure);
-      if (cost > cost_to_beat) continue;
-      cost_to_beat = 0.9 * cost;
+      if (cost > std::exchange(cost_to_beat, std::min(cost_to_beat, 0.8 * cost))) continue;
       const int choice_of_robots = group.empty() ? 0 : 2;
       all.push_back({*cure, frame_finding(*this, *cure, freedom), parameters + choice_of_robots, 3});
     }
