@@ -36,6 +36,15 @@ TEST_CASE("ranges in another unit are refused with the flag that cures them, und
   }
 }
 
+TEST_CASE("a unit is named in a team of three, though one is spoofed later") {
+  Flight flight = with_edit([](Sample& sample) {
+    if (sample.kind == SampleKind::range) sample.value[0] *= 1000;
+    if (sample.robots[0] == 0 && sample.time > 4) spoof_two(sample);
+  });
+  flight.robots = 3;
+  CHECK_THROWS_WITH(read_flight(flight), has_text("--range-unit mm"));
+}
+
 TEST_CASE("positions in millimetres, and angles in degrees, are refused") {
   const Flight flight = with_edit(on_positions([](Sample& sample) {
     for (double& coordinate : sample.value) coordinate *= 1000;

@@ -131,7 +131,9 @@ Finding frame_finding(const Candidates& list, const Cure& cure, Freedom freedom)
   const std::string lead = "The " + list.positions_of(cure) + " fit the ranges ";
   const std::string others = everyone ? "the anchors" : "the others";
   const std::string or_spoofed = " Unless a spoofer has held them there from the start, ";
-  if (freedom == Freedom::height) {
+  // Receivers share a level error of their own, which may come with a datum's.
+  const bool upright = std::abs(frame.shift[2]) > 8 * std::hypot(frame.shift[0], frame.shift[1]);
+  if (freedom == Freedom::height || (freedom == Freedom::shift && everyone && upright)) {
     if (cure.robots.size() == 1 && !list.context.geodetic) return {};
     return {
         lead + "when " + (frame.shift[2] < 0 ? "lowered" : "raised") + " by " +

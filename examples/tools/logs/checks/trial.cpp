@@ -34,8 +34,9 @@ double cost_of(const std::optional<Comparison>& comparison) {
 /// The cost as a negative log-likelihood, in which a cure pays for being vague. Three sigmas are 4.5 nats.
 double score_of(const std::optional<Comparison>& comparison) {
   constexpr double most_for_vagueness = 0.5;
-  return cost_of(comparison) +
-         (comparison ? std::min(std::log(comparison->vagueness) / 4.5, most_for_vagueness) : 0);
+  if (!comparison) return 1;
+  return std::min(cost_of(comparison) + std::min(std::log(comparison->vagueness) / 4.5, most_for_vagueness),
+                  1.0);
 }
 
 double soft_cost(double misfit) {
@@ -85,8 +86,39 @@ void drop_spoofed(std::vector<Outcome>& outcomes, const Cure& cure) {
   }
 }
 
+/// What a cure does to the probes that it touches.
+struct Effect {
+  bool mends(const Mistake& mistake, std::size_t fewest_links) const {
+    constexpr double probes_a_parameter = 15, fewest_probes = 3;
+    const bool has_evidence = links.size() >= fewest_links && 2 * left.count >= gain.count &&
+                              left.count >= std::max(fewest_probes, probes_a_parameter * mistake.parameters);
+    // A few free numbers can take up much of one robot's ordinary errors.
+    const double needed = std::max(least_gain * std::clamp(mistake.parameters, 1, 3), left.value());
+    return has_evidence && left.value() <= mended_cost && gain.value() >= needed;
+  }
+
+  Mean left, gain;
+  Mean alarming;  ///< as given
+  std::set<std::pair<RobotId, RobotId>> links;
+};
+
+Effect effect_of(const std::vector<Outcome>& outcomes, double until) {
+  Effect effect;
+  for (const Outcome& outcome : outcomes) {
+    const Sample& sample = outcome.probe->sample;
+    if (sample.time > until) continue;
+    effect.gain.add(cost_of(outcome.given) - cost_of(outcome.cured));
+    if (outcome.given) effect.alarming.add(outcome.given->misfit() > alarming_misfit ? 1 : 0);
+    if (!outcome.cured) continue;
+    effect.left.add(cost_of(outcome.cured));
+    effect.links.insert(std::minmax(sample.robots[0], sample.robots[1]));
+  }
+  return effect;
+}
+
 /// An attack has a beginning, and a mistake has none. So its cure spoils no stretch, least of all the first
-/// moments, and it mends the opening. Nor does it carry robots far that fitted there, as to their mirror image.
+/// moments, and it mends the opening. Nor does it carry robots far that fitted there, as to their mirror
+/// image.
 bool holds_throughout(std::vector<Outcome> outcomes, const Excerpt& excerpt) {
   constexpr double parts = 8;
   drop_outcomes(outcomes, [](const Outcome& outcome) { return !outcome.given || !outcome.cured; });
@@ -101,14 +133,15 @@ bool holds_throughout(std::vector<Outcome> outcomes, const Excerpt& excerpt) {
     if (exceeds(loss_so_far, least_gain)) return false;
     const double age = outcome.probe->sample.time - excerpt.start();
     losses[age < 0 ? -1 : std::floor(parts * age / (excerpt.duration() + 1e-6))].add(score_of(outcome.cured) -
-                                                                                    score_of(outcome.given));
+                                                                                     score_of(outcome.given));
     if (losses.size() > 1) continue;
     opening_left.add(cost_of(outcome.cured));
     opening_moved.add(outcome.cured->moved / outcome.cured->tolerance);
   }
   const bool spoils = std::any_of(losses.begin(), losses.end(),
                                   [&](const auto& part) { return exceeds(part.second, least_gain); });
-  const bool needless = opening_moved.value() > alarming_misfit && losses.begin()->second.value() > -least_gain;
+  const bool needless =
+      opening_moved.value() > alarming_misfit && losses.begin()->second.value() > -least_gain;
   return !spoils && !needless && !exceeds(opening_left, mended_cost + least_gain);
 }
 
@@ -204,7 +237,6 @@ Cure Trial::calibrated(Cure cure) const {
 }
 
 std::optional<Trial::Verdict> Trial::judge(const Mistake& mistake) const {
-  constexpr double probes_a_parameter = 15, fewest_probes = 3;
   const Cure cure = calibrated(mistake.cure);
   std::vector<Outcome> outcomes;
   Mean score, mended;
@@ -222,29 +254,22 @@ std::optional<Trial::Verdict> Trial::judge(const Mistake& mistake) const {
 
   drop_spoofed(outcomes, cure);
   drop_outcomes(outcomes, [](const Outcome& outcome) { return !outcome.touched; });
-  Mean left, gain, alarming;
-  std::set<std::pair<RobotId, RobotId>> links;
-  for (const Outcome& outcome : outcomes) {
-    gain.add(cost_of(outcome.given) - cost_of(outcome.cured));
-    if (outcome.given) alarming.add(outcome.given->misfit() > alarming_misfit ? 1 : 0);
-    if (!outcome.cured) continue;
-    left.add(cost_of(outcome.cured));
-    links.insert(std::minmax(outcome.probe->sample.robots[0], outcome.probe->sample.robots[1]));
-  }
-  const bool has_evidence = links.size() >= mistake.links && 2 * left.count >= gain.count &&
-                            left.count >= std::max(fewest_probes, probes_a_parameter * mistake.parameters);
-  // A few free numbers can take up much of one robot's ordinary errors.
-  const double needed = std::max(least_gain * std::clamp(mistake.parameters, 1, 3), left.value());
-  if (!has_evidence || left.value() > mended_cost || gain.value() < needed) return std::nullopt;
+  const Effect effect = effect_of(outcomes, std::numeric_limits<double>::infinity());
+  // A team of three can leave nobody out. But so simple a cure cannot fit three links by chance, so it need
+  // mend only the time before an attack.
+  const bool mends_opening =
+      mistake.parameters <= 1 &&
+      effect_of(outcomes, excerpt_.start() + excerpt_.duration() / 4).mends(mistake, 3);
+  if (!effect.mends(mistake, mistake.links) && !mends_opening) return std::nullopt;
 
   // Only a clock can go wrong in flight.
   for (const Probe& probe : excerpt_.earlier_probes()) {
-    const bool kept = links.count(std::minmax(probe.sample.robots[0], probe.sample.robots[1])) > 0;
+    const bool kept = effect.links.count(std::minmax(probe.sample.robots[0], probe.sample.robots[1])) > 0;
     if (kept && cure.lag == 0 && probe.sample.kind == kind_)
       outcomes.push_back({&probe, compare(probe, Cure(), excerpt_), compare(probe, cure, excerpt_), true});
   }
   if (!holds_throughout(std::move(outcomes), excerpt_)) return std::nullopt;
-  return Verdict{score.value() + price, alarming.value() > least_gain};
+  return Verdict{score.value() + price, effect.alarming.value() > least_gain};
 }
 
 std::optional<Finding> Trial::best_of(const std::vector<Mistake>& candidates) const {
