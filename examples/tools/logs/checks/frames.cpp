@@ -45,6 +45,7 @@ class FrameFit {
   std::optional<Cure> best(Freedom freedom) const {
     constexpr int headings = 6;
     if (links_.empty() || (level_ && freedom == Freedom::height)) return std::nullopt;
+    if (freedom >= Freedom::turn && !shows_a_turn()) return std::nullopt;
     const Place lift(0, 0, level_ ? 0 : mean_range_ / 4);
     std::optional<Cure> best;
     double lowest = 1;
@@ -70,6 +71,14 @@ class FrameFit {
     Place moved, fixed;
     double range;
   };
+
+  /// Claims that stay on one spot fit any turn about it.
+  bool shows_a_turn() const {
+    double squares = 0;
+    for (const Link& link : links_) squares += (link.moved - moved_middle_).head<2>().squaredNorm();
+    return std::sqrt(squares / static_cast<double>(links_.size())) >
+           2 * range_tolerance(trial_.excerpt().options());
+  }
 
   static Place carried(const FrameChange& frame, const Place& place) {
     return Place(frame({place.x(), place.y(), place.z()}).data());
