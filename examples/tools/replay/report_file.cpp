@@ -25,6 +25,7 @@ class RecordedReport : public ReportFile {
     text.source = listed(log.facts().files);
     text.robot_name = [&](RobotId robot) { return log.facts().names[robot]; };
     text.warnings = warnings;
+    text.mistaken = log.facts().mistaken;
     for (const auto& [cause, count] : log.remarks().set_aside) text.set_aside.push_back({cause, count});
     recorder_.write_page(file_.stream(), text);
     file_.commit();

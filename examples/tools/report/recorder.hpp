@@ -25,6 +25,7 @@ struct ReportText {
   std::function<std::string(RobotId)> robot_name;  ///< if empty, robots go by their ids
   std::vector<std::string> warnings;               ///< shown under the verdict
   std::vector<Count> set_aside;                    ///< dropped before the monitor, which counts its own
+  bool mistaken = false;  ///< a warning names what explains the misfits, so its cure is the advice
 };
 
 /// Remembers a run of any length in bounded memory. Not thread-safe.
