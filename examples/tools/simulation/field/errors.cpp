@@ -12,14 +12,15 @@ struct Spoof {
   double start = 0;  ///< s; negative if it is under way when the log begins
   double end = never;
   Point direction{};
-  double size = 0;   ///< m
-  double speed = 0;  ///< m/s
+  double size = 0;   ///< m; for a team that shrinks, the share of its size
+  double speed = 0;  ///< of that, per second
 };
 
 Spoof draw_spoof(const Plan& plan, Dice& dice) {
   const double limit = plan.options.alert_limit;
   const bool moves_robot = plan.attack == Attack::lure || plan.attack == Attack::sink;
-  const bool must_be_seen = plan.has(Trait::outnumbered) || plan.attack == Attack::sink;
+  const bool must_be_seen = plan.has(Trait::outnumbered) || plan.has(Trait::jam_first) ||
+                            plan.attack == Attack::sink || plan.attack == Attack::shrink;
   Spoof spoof;
   spoof.start = plan.seconds() * dice.between(0.15, 0.5);
   if (!must_be_seen && plan.attack != Attack::freeze && dice.chance(0.15)) spoof.start = -5;
@@ -34,12 +35,42 @@ Spoof draw_spoof(const Plan& plan, Dice& dice) {
     spoof.size = plan.spacing * dice.between(1, 2);
     spoof.speed = dice.between(0.3, 2);
   }
+  if (plan.attack == Attack::creep) {
+    spoof.size = limit * dice.between(1.3, 3);
+    spoof.speed = limit * dice.between(0.08, 0.2);
+  }
+  if (plan.attack == Attack::shrink) {
+    spoof.size = dice.between(0.1, 0.2);
+    spoof.speed = spoof.size / dice.between(8, 20);
+  }
   return spoof;
 }
 
+Point middle_at(const World& world, std::size_t k) {
+  Point sum{};
+  for (std::size_t i = 0; i < world.plan.robots; ++i) sum = sum + world.bodies[i].track[k];
+  return 1 / double(world.plan.robots) * sum;
+}
+
+/// The level direction in which a shift of these robots changes the links that leave them least, in
+/// mid-flight.
+Point least_seen(const World& world, const std::vector<RobotId>& cluster) {
+  const std::size_t k = world.plan.epochs / 2;
+  Point doubled{};  // the sum of the links' directions, with their angles doubled
+  for (const RobotId robot : cluster) {
+    for (const RobotId other : world.bodies[robot].linked) {
+      if (std::count(cluster.begin(), cluster.end(), other) > 0) continue;
+      const Point line = unit(world.bodies[other].track[k] - world.bodies[robot].track[k]);
+      doubled = doubled + Point{line[0] * line[0] - line[1] * line[1], 2 * line[0] * line[1], 0};
+    }
+  }
+  return heading(std::atan2(doubled[1], doubled[0]) / 2 + full_turn / 4);
+}
+
 /// What the attack adds to a robot's error at an epoch within it. `beacon` is the point that captives claim.
-Point spoofed_by(const Plan& plan, const Spoof& spoof, const Body& robot, const Point& beacon,
+Point spoofed_by(const World& world, const Spoof& spoof, const Body& robot, const Point& beacon,
                  std::size_t k) {
+  const Plan& plan = world.plan;
   const double travelled = spoof.speed * (double(k) / epochs_per_second - spoof.start);
   switch (plan.attack) {
     case Attack::jump:
@@ -52,6 +83,8 @@ Point spoofed_by(const Plan& plan, const Spoof& spoof, const Body& robot, const 
       return robot.track[static_cast<std::size_t>(spoof.start * epochs_per_second)] - robot.track[k];
     case Attack::capture:
       return beacon - robot.track[k];
+    case Attack::shrink:
+      return std::min(travelled, spoof.size) * (middle_at(world, k) - robot.track[k]);
     default:
       return std::min(travelled, spoof.size) * spoof.direction;
   }
@@ -73,16 +106,24 @@ std::vector<RobotId> add_attack(World& world, Dice& dice) {
     std::swap(robots[i], robots[dice.whole(i, robots.size() - 1)]);
   }
   Spoof spoof = draw_spoof(plan, dice);
+  if (plan.attack == Attack::creep)
+    spoof.direction = least_seen(world, {robots.begin(), robots.begin() + std::ptrdiff_t(plan.victims)});
+  std::array<Outage, 2> outages{};
+  if (plan.has(Trait::jam_first)) {
+    const double again = spoof.start + dice.between(5, 15);
+    outages = {{{spoof.start - dice.between(0.6, 3), spoof.start}, {again, again + 1}}};
+  }
   const Point beacon = world.bodies[robots[0]].track[0] + (40 * plan.spacing + spoof.size) * spoof.direction;
   for (std::size_t i = 0; i < plan.victims; ++i) {
     if (!plan.together) spoof = draw_spoof(plan, dice);
     world.honest_until = std::min(world.honest_until, spoof.start);
     Body& robot = world.bodies[robots[i]];
+    robot.outages = outages;
     if (plan.attack == Attack::sink) robot.visible_drop = least_visible_drop(world, robots[i]);
     for (std::size_t k = 0; k <= plan.epochs; ++k) {
       const double time = double(k) / epochs_per_second;
       if (time < spoof.start || time >= spoof.end) continue;
-      const Point offset = spoofed_by(plan, spoof, robot, beacon, k);
+      const Point offset = spoofed_by(world, spoof, robot, beacon, k);
       robot.error[k] = robot.error[k] + offset;
       if (plan.attack == Attack::lure || plan.attack == Attack::sink)
         robot.track[k] = robot.track[k] - offset;

@@ -27,7 +27,7 @@ void Instruments::take_fix() {
     round_ms_ += plan.position_ms;
   }
   const Body& robot = world_.bodies[id];
-  if (ms >= 1000 * robot.fix_lost) return;
+  if (!robot.has_fix(ms / 1000.0)) return;
 
   const auto epoch = static_cast<std::size_t>(ms / epoch_ms);
   const double sigma = robot.degradation[epoch] * plan.options.position_sigma;

@@ -18,7 +18,7 @@ struct Kind {
   int random_traits = 0;
 };
 
-constexpr std::array<Kind, 21> kinds = {{
+constexpr std::array<Kind, 24> kinds = {{
     {"pair", 2, 2},
     {"three", 3, 3},
     {"four", 4, 4},
@@ -39,6 +39,9 @@ constexpr std::array<Kind, 21> kinds = {{
     {"lost-fix", 5, 12, Trait::lost_fix},
     {"sinking", 5, 12, Trait::sinking},
     {"outnumbered", 5, 12, Trait::outnumbered},
+    {"creeping", 6, 24, Trait::creeping},
+    {"shrinking", 5, 12, Trait::shrinking},
+    {"jam-first", 5, 12, Trait::jam_first},
     {"mixed", 5, 12, std::nullopt, 3},
 }};
 
@@ -81,7 +84,8 @@ void draw_sensors(Plan& plan, Dice& dice) {
   plan.link_ms = dice.one_of({100, 100, 200, 500, 1000});
   if (plan.has(Trait::slow)) plan.link_ms = dice.one_of({2000, 3000, 5000});
   if (plan.has(Trait::held)) plan.link_ms = dice.one_of({500, 1000});
-  if (plan.has(Trait::outnumbered)) plan.position_ms = std::min(plan.position_ms, 200);
+  if (plan.has(Trait::outnumbered) || plan.has(Trait::jam_first))
+    plan.position_ms = std::min(plan.position_ms, 200);
   plan.neighbours = plan.robots <= 8 ? plan.robots : dice.whole(6, 10);
   plan.both_ways = dice.chance(0.6);
 }
@@ -109,6 +113,18 @@ void draw_attack(Plan& plan, Dice& dice) {
   } else if (plan.has(Trait::outnumbered)) {
     plan.attack = dice.one_of({Attack::jump, Attack::capture});
     plan.victims = dice.whole((plan.robots + 1) / 2, plan.robots - 2);
+    plan.together = true;
+  } else if (plan.has(Trait::creeping)) {
+    plan.attack = Attack::creep;
+    plan.victims = dice.whole(2, plan.robots / 3);
+    plan.together = true;
+  } else if (plan.has(Trait::shrinking)) {
+    plan.attack = Attack::shrink;
+    plan.victims = plan.robots;
+    plan.together = true;
+  } else if (plan.has(Trait::jam_first)) {
+    plan.attack = dice.one_of({Attack::jump, Attack::capture});
+    plan.victims = dice.whole(1, 2 * plan.robots / 3);
     plan.together = true;
   } else if (plan.anchors >= 3 && plan.traits.size() == 1 && dice.chance(0.5)) {
     plan.victims = dice.whole((plan.robots + 1) / 2, plan.robots);
@@ -169,7 +185,8 @@ std::string describe(const Plan& plan) {
           word_for(plan.shape, {"scatter", "cloud", "grid", "ring", "wedge", "column"}) + ", " +
           word_for(plan.motion, {"hover", "roam", "orbit", "cruise"}) + ", " + plan.receiver + " at " +
           brief(1000.0 / plan.position_ms) + " Hz, links at " + brief(1000.0 / plan.link_ms) + " Hz, " +
-          word_for(plan.attack, {"no attack", "jump", "drift", "lure", "swing", "freeze", "capture", "sink"});
+          word_for(plan.attack, {"no attack", "jump", "drift", "lure", "swing", "freeze", "capture", "sink",
+                                 "creep", "shrink"});
   if (plan.victims > 0) text += " of " + std::to_string(plan.victims);
   return text + (plan.victims > 1 && plan.together ? " together" : "");
 }

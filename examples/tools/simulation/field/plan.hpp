@@ -25,6 +25,8 @@ enum class Attack : std::uint8_t {
   freeze,   ///< the claim stops, while the robot goes on
   capture,  ///< every victim claims one and the same point
   sink,     ///< the robot drops, while its claim keeps its height
+  creep,   ///< a cluster's claims slide to a little past the limit, in the direction that its links see least
+  shrink,  ///< all claims close in on the team's middle
 };
 
 /// What sets a flight apart from a plain one.
@@ -44,6 +46,9 @@ enum class Trait : std::uint8_t {
   lost_fix,
   sinking,
   outnumbered,
+  creeping,
+  shrinking,
+  jam_first,  ///< the victims lose their fix just before the attack, and once more later
 };
 
 struct Plan {

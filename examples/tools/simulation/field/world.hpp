@@ -1,6 +1,8 @@
 // The truth of one flight: where everything is, and how wrong each robot's claim is.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <limits>
 #include <vector>
@@ -13,6 +15,12 @@ namespace rangeguard::tools::field {
 
 inline constexpr double never = std::numeric_limits<double>::infinity();
 
+/// A spell without a fix, in seconds.
+struct Outage {
+  double from = 0;
+  double until = 0;
+};
+
 /// A robot or an anchor. Its lists have an entry for each epoch, and one more.
 struct Body {
   std::vector<Point> track;         ///< it moves in a straight line from each of these to the next
@@ -24,7 +32,13 @@ struct Body {
   double fix_lost = never;          ///< s
   double radio_hangs = never;       ///< s
   double visible_drop = never;      ///< m of height error from which it counts as wrong
+  std::array<Outage, 2> outages{};
 
+  bool has_fix(double time) const {
+    return time < fix_lost && std::none_of(outages.begin(), outages.end(), [&](const Outage& outage) {
+             return time > outage.from && time < outage.until;
+           });
+  }
   Point at(int ms) const {
     const auto epoch = static_cast<std::size_t>(ms / epoch_ms);
     return track[epoch] + double(ms % epoch_ms) / epoch_ms * (track[epoch + 1] - track[epoch]);
