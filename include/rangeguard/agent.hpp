@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 
 #include "rangeguard/agent/exchange.hpp"
 #include "rangeguard/agent/wire.hpp"
@@ -62,11 +63,14 @@ class Agent {
                                {double(q.w()), double(q.x()), double(q.y()), double(q.z())});
   }
   void add_range(double time, RobotId to, double metres) { add_range(time, id(), to, metres); }
-  /// Measured by one of this robot's radios.
-  void add_range(double time, RobotId radio, RobotId to, double metres) {
-    if (solver_.swarm().rig.robot_of(radio) != id())
-      return solver_.swarm().set_aside.add(Cause::unknown_robot);
-    add_reading<Range<Dim>>(0, time, {radio, to}, metres);
+  /// Measured by one of this robot's radios, or by the robot under its own id.
+  void add_range(double time, RobotId radio, RobotId to, double metres, double sigma = 0) {
+    auto& swarm = solver_.swarm();
+    if (swarm.rig.robot_of(radio) != id()) return swarm.set_aside.add(Cause::unknown_robot);
+    if (const auto cause = detail::screen_range<Dim>(time, radio, to, metres, sigma))
+      return swarm.set_aside.add(*cause);
+    const auto values = static_cast<std::uint8_t>(sigma > swarm.options.range_sigma ? 2 : 1);
+    exchange_.add_own_reading(swarm, {0, 2, values, time, {radio, to}, {metres, sigma}});
   }
   void add_bearing(double time, RobotId to, const Vector<Dim, Scalar>& direction) {
     add<Bearing<Dim, Scalar>>(time, {to}, direction);
@@ -101,8 +105,8 @@ class Agent {
   /// after each.
   const Verdict<Dim, Scalar>& update(double time) {
     auto& swarm = solver_.swarm();
-    exchange_.feed(swarm);
-    if (swarm.template tick<Sequential>(time)) {
+    if (swarm.tick(time)) {
+      exchange_.feed(swarm);
       report_.time = time;
       if (solver_.round(id(), neighbourhood_)) take_own_part();
       compose();
@@ -116,6 +120,23 @@ class Agent {
 
   /// The last verdict, with this robot's suspect links, the anchors, and the data that it set aside.
   const Report<Dim, Scalar>& report() const { return report_; }
+
+  /// These are as `Monitor`'s. A neighbour that is removed comes back if it shares another measurement.
+  std::optional<Fix<Dim>> fix() const { return solver_.fix(id()); }
+  Calibration calibration() const { return solver_.calibration(); }
+  void set_calibration(const Calibration& known) { solver_.set_calibration(known); }
+  void remove(RobotId other) {
+    exchange_.remove(solver_.swarm(), other);
+    solver_.swarm().remove(other);
+  }
+  void reset() {
+    exchange_.reset();
+    solver_.reset();
+    const RobotId own = id();
+    report_ = neighbourhood_ = {};
+    report_.robots.emplace_back().id = own;
+    message_.clear();
+  }
 
  private:
   template <class Model>

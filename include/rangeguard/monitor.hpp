@@ -3,6 +3,7 @@
 #include <Eigen/Geometry>
 #include <array>
 #include <cstddef>
+#include <optional>
 
 #include "rangeguard/core/sequential.hpp"
 #include "rangeguard/methods/paper.hpp"
@@ -13,8 +14,8 @@ namespace rangeguard {
 /// The centralized monitor: measurements in, verdicts out.
 ///
 /// Times are in seconds on one clock, lengths in metres in one frame, with z up. Samples may arrive at any
-/// rate. Robots and links come and go by appearing in the data or growing stale. Bad data never throws: it is
-/// set aside and counted in the report.
+/// rate, late and in any order. Robots and links come and go by appearing in the data or growing stale. Bad
+/// data never throws: it is set aside and counted in the report.
 template <int Dim, class Scalar = double, class Method = Robust<>, class Execution = Sequential,
           class... ExtraModels>
 class Monitor {
@@ -69,9 +70,10 @@ class Monitor {
     solver_.swarm().add_attitude(time, robot, {double(q.w()), double(q.x()), double(q.y()), double(q.z())});
   }
 
-  /// A distance measured by `from`. Each end is a robot, a radio or an anchor.
-  void add_range(double time, RobotId from, RobotId to, double metres) {
-    solver_.swarm().template add_range<Execution>(time, from, to, metres);
+  /// A distance measured by `from`. Each end is a robot, a radio or an anchor. `sigma` is this reading's own
+  /// noise, if the radio states one; it counts where it is worse than `range_sigma`.
+  void add_range(double time, RobotId from, RobotId to, double metres, double sigma = 0) {
+    solver_.swarm().add_range(time, from, to, metres, sigma);
   }
 
   /// The direction from `from` toward `to`, in the shared frame.
@@ -105,13 +107,27 @@ class Monitor {
   /// Ends an epoch. The report stands until the next call. A time that runs backwards is counted and leaves
   /// the verdicts as they were; after three in a row the clock is taken to have been reset.
   const Report<Dim, Scalar>& update(double time) {
-    if (solver_.swarm().template tick<Execution>(time)) {
+    if (solver_.swarm().tick(time)) {
       report_.time = time;
       solver_.template update<Execution>(report_);
     }
     report_.set_aside = solver_.swarm().set_aside;
     return report_;
   }
+
+  /// Where a robot's links alone put it at the last update. None while its bounds are unknown.
+  std::optional<Fix<Dim>> fix(RobotId id) const { return solver_.fix(id); }
+
+  /// Forgets a robot or an anchor with its radios and links, or one radio. Its id is then free for any use.
+  void remove(RobotId id) { solver_.swarm().remove(id); }
+
+  /// Begins a new flight, at any time. It keeps the options, the anchors, the radios and the reserved memory.
+  void reset() { solver_.reset(); }
+
+  /// What has been learned of the radios, for `set_calibration` in their next flight.
+  Calibration calibration() const { return solver_.calibration(); }
+  /// Throws std::invalid_argument for an absurd value.
+  void set_calibration(const Calibration& known) { solver_.set_calibration(known); }
 
  private:
   typename Method::template Solver<Scalar, Sensor> solver_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "rangeguard/agent.hpp"
+#include "rangeguard/formation.hpp"
 #include "rangeguard/linearize/rigidity.hpp"
 #include "rangeguard/monitor.hpp"
 #include "rangeguard/scp/scp.hpp"

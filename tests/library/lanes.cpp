@@ -3,24 +3,19 @@
 
 namespace rangeguard::test {
 
-TEST_CASE("Records go into lanes and back unchanged", "[lanes]") {
+TEST_CASE("Terms go into lanes unchanged", "[lanes]") {
   constexpr std::size_t lanes = detail::lane_count<float>;
   std::array<detail::RangeTerm<3>, lanes> terms;
+  std::array<const detail::RangeTerm<3>*, lanes> reversed{};
   for (std::size_t k = 0; k < lanes; ++k) {
     terms[k].gradient.y = float(k);
     terms[k].dual = float(10 + k);
-    terms[k].fit.length = float(20 + k);
-    terms[k].fit.flags.set(detail::FitIs::stuck, k % 3 == 0);
+    reversed[lanes - 1 - k] = &terms[k];
   }
-  detail::RangeTerm<3, detail::Floats> several;
-  detail::load_records<detail::RangeTerm<3>>(several, [&](std::size_t k) { return &terms[lanes - 1 - k]; });
-  several.residual = several.fit.is(detail::FitIs::stuck) ? several.dual : several.gradient.y;
-  detail::store_records<detail::RangeTerm<3>>(several, [&](std::size_t k) { return &terms[k]; });
+  const auto several = detail::in_lanes<detail::Floats>(reversed);
   for (std::size_t k = 0; k < lanes; ++k) {
-    const detail::RangeTerm<3>& term = terms[lanes - 1 - k];
-    CHECK(term.residual == float(k % 3 == 0 ? 10 + k : k));
-    CHECK(term.fit.length == float(20 + k));
-    CHECK(term.fit.is(detail::FitIs::stuck) == (k % 3 == 0));
+    CHECK(detail::lane(several.gradient.y, lanes - 1 - k) == float(k));
+    CHECK(detail::lane(several.dual, lanes - 1 - k) == float(10 + k));
   }
 }
 

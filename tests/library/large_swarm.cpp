@@ -18,7 +18,7 @@ bool is_spoofed(RobotId id) {
   return id % 23 == 5;
 }
 
-/// One more robot is there at first, and leaves. A hundred ranges of each epoch come again, late and wrong.
+/// One more robot is there at first, and leaves. A hundred ranges of each epoch come again, far too late.
 template <class Execution>
 Report<2> fly_grid() {
   Options options;
@@ -37,7 +37,7 @@ Report<2> fly_grid() {
         if (id + step < grid_robots && range < (epoch < 8 ? 8 : 12))
           monitor.add_range(time, id, id + step, range);
       }
-      if (id < 100) monitor.add_range(time - 0.05, id, id + grid_side, 50);
+      if (id < 100) monitor.add_range(time - 5, id, id + grid_side, 50);
     }
     monitor.update(time);
   }

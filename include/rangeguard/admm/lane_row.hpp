@@ -7,7 +7,7 @@
 
 #include "rangeguard/core/axes.hpp"
 #include "rangeguard/core/id.hpp"
-#include "rangeguard/core/records.hpp"
+#include "rangeguard/core/transpose.hpp"
 
 namespace rangeguard::detail {
 
@@ -19,7 +19,7 @@ Axes<Dim, Lanes<Scalar>> gather(const Vector<Dim, Scalar>* points,
                                 std::index_sequence<Lane...> /*lanes*/) {
   if constexpr (std::is_same_v<Scalar, float> && sizeof...(Lane) > 1) {
     std::array<Floats, 4> axes;
-    load_lanes(axes, {points + at[Lane]...});
+    load_lanes(axes, std::array{points + at[Lane]...});
     return {axes[0], axes[1], Dim == 3 ? axes[2] : Floats{}};
   } else {
     return Axes<Dim, Lanes<Scalar>>::collect([&](std::size_t k) { return points[at[k]].data(); });

@@ -5,7 +5,6 @@
 #include "rangeguard/agent/contacts.hpp"
 #include "rangeguard/agent/ledger.hpp"
 #include "rangeguard/agent/wire_v2.hpp"
-#include "rangeguard/core/sequential.hpp"
 
 namespace rangeguard::detail {
 
@@ -20,11 +19,26 @@ class Exchange {
   explicit Exchange(RobotId id) : id_(id) {}
 
   void add_own_radio(RobotId radio, const Vector<dim>& offset) {
-    auto& radios = own_.radios;
-    radios.erase(
-        std::remove_if(radios.begin(), radios.end(), [&](const auto& each) { return each.id == radio; }),
-        radios.end());
-    radios.push_back({radio, offset});
+    remove_own_radio(radio);
+    own_.radios.push_back({radio, offset});
+  }
+
+  /// Before the swarm forgets that robot, anchor or radio.
+  void remove(const Swarm& swarm, RobotId id) {
+    remove_own_radio(id);
+    if (id == id_) own_.radios.clear();
+    ledger_.remove_if([&](const Ledger::Entry& entry) {
+      const auto* names = entry.reading.names.data();
+      return std::any_of(names, names + entry.reading.name_count,
+                         [&](RobotId name) { return name == id || swarm.rig.robot_of(name) == id; });
+    });
+  }
+
+  /// Keeps the agent's own radios.
+  void reset() {
+    contacts_ = {};
+    ledger_ = {};
+    own_.attitude_time = never;
   }
 
   void add_own_attitude(Swarm& swarm, double time, const Attitude& attitude) {
@@ -36,7 +50,7 @@ class Exchange {
 
   /// It has been screened.
   void add_own_reading(Swarm& swarm, const Reading& reading) {
-    ledger_.put(reading, true, swarm.set_aside);
+    put(swarm, reading, true);
     for (std::size_t k = 1; k < reading.name_count; ++k) {
       for (const RobotId name : {reading.names[k], swarm.rig.robot_of(reading.names[k])}) {
         if (auto* contact = contacts_.link(name, reading.time)) contact->measured = reading.time;
@@ -65,15 +79,14 @@ class Exchange {
       swarm.add_attitude(packet.attitude_time, packet.sender, packet.attitude);
     const Index known = swarm.find(packet.sender);
     if (packet.claim.time > (known == no_index ? never : swarm.nodes[known].claim.time)) {
-      swarm.add_position(packet.claim.time, packet.sender, packet.claim.position.vector(),
-                         packet.claim.accuracy);
-      swarm.file_positions();
+      swarm.file_position(packet.claim.time, packet.sender, packet.claim.position.vector(),
+                          packet.claim.accuracy);
     }
     for (const Reading& reading : packet.readings) {
       const bool its_own = swarm.rig.robot_of(reading.names[0]) == packet.sender;
       if (!its_own || !is_of_known_model(swarm, reading)) continue;
       const bool shared = names_me(swarm, reading);
-      if (shared || !SharesIterates) ledger_.put(reading, false, swarm.set_aside);
+      if (shared || !SharesIterates) put(swarm, reading, false);
       for (std::size_t k = 1; shared && k < reading.name_count; ++k)
         contacts_.link(reading.names[k], packet.time);
     }
@@ -82,25 +95,7 @@ class Exchange {
 
   /// Gives the swarm each new reading whose robots it knows.
   void feed(Swarm& swarm) {
-    swarm.file_positions();
-    for (auto& [reading, own, used, sent] : ledger_.entries) {
-      const auto* names = reading.names.data();
-      if (used || (SharesIterates && own && sent == 0) ||
-          std::any_of(names, names + reading.name_count,
-                      [&](RobotId name) { return swarm.find(swarm.rig.robot_of(name)) == no_index; })) {
-        continue;
-      }
-      used = true;
-      if (reading.model == 0) {
-        swarm.template add_range<Sequential>(reading.time, names[0], names[1], reading.values[0]);
-        continue;
-      }
-      typename Swarm::Sensor::Ids ids{};
-      typename Swarm::Sensor::Numbers numbers{};
-      std::copy_n(names, (std::min)(ids.size(), Reading::max_names), ids.begin());
-      std::copy_n(reading.values.begin(), Reading::max_values, numbers.begin());
-      swarm.add_other(reading.model, reading.time, ids, numbers);
-    }
+    for (auto& entry : ledger_.entries) feed(swarm, entry);
   }
 
   /// A packet with the agent's own samples, for its verdict to be added to.
@@ -134,6 +129,42 @@ class Exchange {
   static_assert(memory < wire_span);
   static constexpr int copies = 4;  ///< of each reading: at 20% loss, 1 in 600 misses a neighbour
 
+  void remove_own_radio(RobotId id) {
+    auto& radios = own_.radios;
+    radios.erase(
+        std::remove_if(radios.begin(), radios.end(), [&](const auto& each) { return each.id == id; }),
+        radios.end());
+  }
+
+  /// The ledger holds only a link's latest reading, so the one that it replaces goes to the swarm first.
+  void put(Swarm& swarm, const Reading& reading, bool own) {
+    Ledger::Entry* const held = ledger_.find(reading);
+    if (held != nullptr && !SharesIterates) {
+      feed(swarm, *held);
+      Ledger::Entry late{reading, own};
+      if (own && reading.time < held->reading.time) return feed(swarm, late);
+    }
+    ledger_.put(reading, own, swarm.set_aside);
+  }
+
+  static void feed(Swarm& swarm, Ledger::Entry& entry) {
+    const Reading& reading = entry.reading;
+    const auto* names = reading.names.data();
+    if (entry.used || (SharesIterates && entry.own && entry.sent == 0) ||
+        std::any_of(names, names + reading.name_count,
+                    [&](RobotId name) { return swarm.find(swarm.rig.robot_of(name)) == no_index; }))
+      return;
+    entry.used = true;
+    if (reading.model == 0)
+      return swarm.add_range(reading.time, names[0], names[1], reading.values[0],
+                             reading.value_count > 1 ? reading.values[1] : 0);
+    typename Swarm::Sensor::Ids ids{};
+    typename Swarm::Sensor::Numbers numbers{};
+    std::copy_n(names, (std::min)(ids.size(), Reading::max_names), ids.begin());
+    std::copy_n(reading.values.begin(), Reading::max_values, numbers.begin());
+    swarm.add_other(reading.model, reading.time, ids, numbers);
+  }
+
   bool names_me(const Swarm& swarm, const Reading& reading) const {
     const auto* names = reading.names.data();
     return std::any_of(names, names + reading.name_count,
@@ -141,6 +172,7 @@ class Exchange {
   }
 
   static bool is_of_known_model(const Swarm& swarm, const Reading& reading) {
+    if (reading.model == 0 && reading.value_count == 2) return reading.name_count == 2;  // with its sigma
     return reading.model < swarm.sensors.size() && swarm.sensors[reading.model].arity == reading.name_count &&
            swarm.sensors[reading.model].count == reading.value_count;
   }

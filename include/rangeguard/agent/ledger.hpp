@@ -24,6 +24,12 @@ class Ledger {
   /// Bounds an agent's memory, whatever it hears.
   static constexpr std::size_t most_entries = 16384;
 
+  /// The entry of the same link, if there is one.
+  Entry* find(const Reading& reading) {
+    const Index at = index_.find(key_of(reading));
+    return at == no_index ? nullptr : &entries[at];
+  }
+
   void put(const Reading& reading, bool own, SetAside& set_aside) {
     Index at = index_.find(key_of(reading));
     if (at == no_index) {
@@ -40,14 +46,21 @@ class Ledger {
   /// Drops the readings that are stale or stamped in the future, and counts the agent's own that were never
   /// used.
   void expire(double now, double max_age, SetAside& set_aside) {
+    remove_if([&](const Entry& entry) {
+      const double age = now - entry.reading.time;
+      if (age <= max_age && age >= -future_tolerance) return false;
+      if (entry.own && !entry.used) set_aside.add(age < 0 ? Cause::from_future : Cause::unknown_robot);
+      return true;
+    });
+  }
+
+  template <class Test>
+  void remove_if(const Test& test) {
     for (Index k = 0; k < entries.size();) {
-      const double age = now - entries[k].reading.time;
-      if (age <= max_age && age >= -future_tolerance) {
+      if (!test(entries[k])) {
         ++k;
         continue;
       }
-      if (entries[k].own && !entries[k].used)
-        set_aside.add(age < 0 ? Cause::from_future : Cause::unknown_robot);
       index_.erase(key_of(entries[k].reading));
       entries.remove(k);
       if (k < entries.size()) index_.set(key_of(entries[k].reading), k);

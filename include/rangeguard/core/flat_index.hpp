@@ -30,6 +30,9 @@ class FlatIndex {
     }
   }
 
+  std::size_t size() const { return size_; }
+  bool empty() const { return size_ == 0; }
+
   /// `no_index` when the key is absent.
   Index find(const Key& key) const { return cells_.empty() ? no_index : cells_[locate(key)].index; }
 

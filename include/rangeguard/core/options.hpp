@@ -26,6 +26,9 @@ struct Options {
   std::size_t max_searches = 0;
 
   double vertical_sigma = 0;  ///< m, of an honest robot's height; zero means as `position_sigma`
+
+  /// The chance that one epoch clears a robot whose error is just at the alert limit.
+  double integrity_risk = 0.01;
 };
 
 namespace detail {
@@ -50,6 +53,8 @@ inline void validate(const Options& options) {
   if (options.persistence != 0) detail::require_positive(options.persistence, "persistence, unless zero,");
   detail::require_positive(options.max_age, "max_age");
   detail::require_positive(options.forget_after, "forget_after");
+  if (!(options.integrity_risk >= 1e-12 && options.integrity_risk < 0.5))
+    throw std::invalid_argument("integrity_risk must be a number from 1e-12 to under 0.5");
   if (options.vertical_sigma != 0) {
     detail::require_positive(options.vertical_sigma, "vertical_sigma, unless zero,");
   }

@@ -25,6 +25,15 @@ inline constexpr bool has_threads = true;
 template <>
 inline constexpr bool has_threads<Sequential> = false;
 
+/// Calls work(first, last) for runs of the numbers below `count`, each short enough for the nearest cache.
+template <class Execution, class Work>
+void for_each_run(std::size_t count, const Work& work) {
+  constexpr Index run = 32;
+  Execution::for_each(Index((count + run - 1) / run), [&](Index part) {
+    work(part * run, (part + 1) * run < count ? (part + 1) * run : Index(count));
+  });
+}
+
 /// For work that takes microseconds. A policy may keep a short loop to one thread, so a few such tasks are
 /// spread over a long one.
 template <class Execution, class Work>

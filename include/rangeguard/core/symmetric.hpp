@@ -19,6 +19,12 @@ struct Symmetric {
     return {m(0, 0), m(1, 1), m(1, 0)};
   }
 
+  Matrix<Dim, Number> matrix() const {
+    Matrix<3, Number> whole;
+    whole << xx, xy, xz, xy, yy, yz, xz, yz, zz;
+    return whole.template topLeftCorner<Dim, Dim>();
+  }
+
   /// Lane k takes matrix(k).
   template <class Each>
   static Symmetric collect(const Each& matrix) {

@@ -4,6 +4,13 @@
 #include <array>
 #include <cstddef>
 
+// Bad samples are told by NaN, and unknown bounds are infinite. A compiler that assumes neither drops the
+// checks.
+#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__ || defined(_M_FP_FAST)
+#error \
+    "rangeguard must see NaN and infinity to set bad samples aside. Compile this file without -ffast-math, -Ofast or /fp:fast, or add -fno-finite-math-only after them."
+#endif
+
 namespace rangeguard {
 
 template <int Dim, class Scalar = double>

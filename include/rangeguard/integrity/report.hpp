@@ -25,6 +25,7 @@ struct Verdict {
 
   Scalar range_bias = 0;                  ///< how long its ranges to a typical radio read
   Reason reason = Reason::too_few_links;  ///< why it is not healthy
+  double clock_offset = 0;  ///< s by which the stamps of its positions are ahead; already taken out
 };
 
 /// What is known of the swarm.

@@ -22,10 +22,8 @@ struct PaperParts {
     bool stands_still = false;     ///< its agent sends no iterates
   };
 
-  struct LinkState {
-    double latest = never;
-    double interval = 0;
-  };
+  using RangeState = Cadence;
+  using OtherState = Cadence;
 };
 
 /// A claim at another time, by its velocity alone, which is all that agents' messages give of its motion.
@@ -50,9 +48,9 @@ void linearize_link(const Swarm& swarm, const typename Swarm::RangeLink& link, d
   for (std::size_t k = 0; k < 2; ++k) {
     at[k] =
         carried(swarm, link.robots[k], reading.time) + corrected * swarm.states[link.robots[k]].correction;
+    at[k] += swarm.rig.lever(reading.radios[k], reading.time).arm.vector();
   }
-  if (reading.merged > 0) at[0] += swarm.ranges.extra(link)[later].arm.template vector<double>();
-  const bool averaged = reading.time - other.time < together && reading.merged == 0;
+  const bool averaged = reading.time - other.time < together && reading.radios == other.radios;
   const auto linear =
       linearize_one<Range<dim>>(averaged ? (reading.metres + other.metres) / 2 : reading.metres, at);
   term.gradient = linear.gradient[0][0];
@@ -75,12 +73,11 @@ void linearize_link(const Swarm& swarm, const typename Swarm::OtherLink& link, d
 
 template <class Execution, class Swarm>
 void linearize_equalities(Swarm& swarm, const Equalities& objective) {
-  const auto take = [&](const auto& link, auto& term, double time, double interval) {
-    const double age = swarm.clock.now() - time;
-    // An equality cannot be weighed by its age, so none outlives `max_age`.
-    if (age > (std::min)(lifetime(interval, swarm.options.max_age), swarm.options.max_age)) {
-      return interval == 0 && age <= slowest_interval ? Life::idle : Life::dead;
-    }
+  const auto take = [&](auto& table, auto& terms, Index number) {
+    auto& link = table.links[number];
+    auto& term = terms.terms[number];
+    const Life life = take_latest(swarm, table, number, link.state);
+    if (life != Life::active) return life;
     for (std::size_t k = 0; k < link.arity(); ++k) {
       if (!swarm.has_fix(link.robots[k])) return Life::idle;
     }
@@ -88,19 +85,8 @@ void linearize_equalities(Swarm& swarm, const Equalities& objective) {
     objective.weigh(term);
     return Life::active;
   };
-  swarm.template connect<Execution>(
-      [&](Slice<const Index> run, Life* lives) {
-        for (const Index k : run) {
-          auto& link = swarm.ranges.links[k];
-          auto& [latest, interval] = link.state;
-          const double time = (std::max)(link.readings[0].time, link.readings[1].time);
-          if (time > latest && latest != never) interval = next_interval(interval, time - latest);
-          latest = time;
-          link.unread = 0;
-          *lives++ = take(link, swarm.system.pairs.terms[k], time, interval);
-        }
-      },
-      [&](auto& link, auto& term) { return take(link, term, link.readings[0].time, link.interval); });
+  swarm.template connect<Execution>([&](Index k) { return take(swarm.ranges, swarm.system.pairs, k); },
+                                    [&](Index k) { return take(swarm.others, swarm.system.wides, k); });
 }
 
 /// In metres, over a robot's links.

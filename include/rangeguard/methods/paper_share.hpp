@@ -135,8 +135,7 @@ class PaperShare {
   void drop_dead_rows(const Swarm& swarm) {
     for (Index k = 0; k < rows_.size();) {
       const Key key = rows_[k].key;
-      const Index link =
-          key.back() == 0 ? swarm.ranges.index().find({key[0], key[1]}) : swarm.others.index().find(key);
+      const Index link = key.back() == 0 ? swarm.ranges.find({key[0], key[1]}) : swarm.others.find(key);
       if (link != no_index) {
         rows_[k++].is_active = false;
         continue;

@@ -5,6 +5,7 @@
 #include "rangeguard/admm/start.hpp"
 #include "rangeguard/admm/team.hpp"
 #include "rangeguard/core/sequential.hpp"
+#include "rangeguard/integrity/fix.hpp"
 #include "rangeguard/integrity/report.hpp"
 #include "rangeguard/methods/paper_links.hpp"
 #include "rangeguard/methods/paper_share.hpp"
@@ -38,6 +39,15 @@ class PaperSolver {
     team_.reserve(swarm_.nodes.capacity(), 2 * swarm_.ranges.links.capacity(),
                   Sensor::width * swarm_.others.links.capacity());
   }
+
+  void reset() {
+    swarm_.reset();
+    share_ = {};
+    round_ = calls_ = 0;
+  }
+
+  /// The paper's corrections have no covariance.
+  static std::optional<Fix<dimension>> fix(RobotId /*id*/) { return std::nullopt; }
 
   template <class Execution>
   void update(Report<dimension, Scalar>& report) {
@@ -163,6 +173,7 @@ class PaperSolver {
     const auto& state = swarm_.states[robot];
     Verdict<dimension, Scalar> verdict;
     verdict.id = swarm_.nodes[robot].id;
+    verdict.clock_offset = swarm_.nodes[robot].clock.offset();
     verdict.reported = carried(swarm_, robot, swarm_.clock.now());
     verdict.correction = state.correction.template cast<Scalar>();
     verdict.integrity = verdict.correction.norm();

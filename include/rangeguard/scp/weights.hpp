@@ -1,8 +1,6 @@
 // Policies that reweight each SCP step of the robust method.
 #pragma once
 
-#include "rangeguard/core/lanes.hpp"
-
 namespace rangeguard {
 
 /// Link loss: how far to believe a measurement, from 1 down to 0, given its squared residual in sigmas.
@@ -12,8 +10,7 @@ struct RedescendingLoss {
 
   template <class Scalar>
   Scalar weight(Scalar squared_sigmas) const {
-    const Scalar ratio =
-        squared_sigmas * detail::splat<Scalar>(1 / (half_weight_sigmas * half_weight_sigmas));
+    const Scalar ratio = squared_sigmas / Scalar(half_weight_sigmas * half_weight_sigmas);
     return 1 / (1 + ratio * ratio * ratio);
   }
 };
@@ -27,17 +24,4 @@ struct LogPenalty {
   }
 };
 
-namespace detail {
-
-/// A user's loss takes one number at a time.
-template <class Loss>
-Floats weights(const Loss& loss, Floats squared_sigmas) {
-  return collect<Floats>([&](std::size_t k) { return loss.weight(double(lane(squared_sigmas, k))); });
-}
-
-inline Floats weights(const RedescendingLoss& loss, Floats squared_sigmas) {
-  return loss.weight(squared_sigmas);
-}
-
-}  // namespace detail
 }  // namespace rangeguard

@@ -17,15 +17,15 @@ struct Claim {
   double interval = 0;           ///< s between samples
   Accuracy accuracy;
 
-  bool is_fresh(double now, double max_age) const {
-    return now - time <= (interval == 0 ? max_age : lifetime(interval, max_age));
-  }
-
   Axes<Dim> position_at(double then) const {
     const double span = then - time;
     return position + span * (velocity + span / 2 * acceleration);
   }
   Axes<Dim> velocity_at(double then) const { return velocity + (then - time) * acceleration; }
+
+  /// Dead reckoning, for a robot whose claims have stopped. Heights seldom run on.
+  Axes<Dim> level_velocity() const { return {velocity.x, velocity.y}; }
+  Axes<Dim> coasted_to(double then) const { return position + (then - time) * level_velocity(); }
 };
 
 }  // namespace rangeguard::detail

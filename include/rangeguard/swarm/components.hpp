@@ -32,6 +32,8 @@ class Components {
       labels_[robot] = labels_[robot] == robot ? count_++ : labels_[labels_[robot]];
   }
 
+  void forget() { count_ = 0; }
+
   Index count() const { return count_; }
   Index of(Index robot) const { return labels_[robot]; }
 

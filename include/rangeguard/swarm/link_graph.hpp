@@ -18,8 +18,7 @@ class LinkGraph {
     std::array<Index, Width> robots{};
     std::uint8_t arity = 0;
     Life life = Life::idle;
-    bool is_listed = false;        ///< in its robots' adjacency lists
-    std::uint8_t from_future = 0;  ///< readings dropped for their stamps
+    bool is_listed = false;  ///< in its robots' adjacency lists
 
     std::size_t size() const { return Width == 2 ? 2 : arity; }
   };

@@ -2,17 +2,18 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdint>
 #include <utility>
 
-#include "rangeguard/core/set_aside.hpp"
+#include "rangeguard/core/sequential.hpp"
 #include "rangeguard/linearize/system.hpp"
+#include "rangeguard/swarm/backlog.hpp"
 #include "rangeguard/swarm/link_graph.hpp"
 #include "rangeguard/swarm/locality.hpp"
 
 namespace rangeguard::detail {
 
-/// Links of one kind, found by their keys. Link k has term k of the `Terms` that each call is given.
+/// Links of one kind, found by their keys, and the readings that wait for them. Link k has term k of the
+/// `Terms` that each call is given.
 template <class Link>
 class LinkTable {
  public:
@@ -21,51 +22,40 @@ class LinkTable {
   template <class Term>
   void reserve(std::size_t robots, std::size_t count, Terms<Term>& terms) {
     links.reserve(count);
+    backlog.reserve(count);
     graph_.outlines.reserve(count);
     index_.reserve(count);
     terms.terms.reserve(count);
     terms.edges.reserve(count == 0 ? 0 : robots, count * width);
   }
 
-  const FlatIndex<std::tuple_size_v<Key>>& index() const { return index_; }
-
-  Index find_or_create(const Key& key) {
-    if (const Index found = index_.find(key); found != no_index) return found;
-    const auto created = static_cast<Index>(links.size());
-    index_.set(key, created);
-    links.append().key = key;
-    ++arrivals_;
-    return created;
+  void add(const Key& key, const typename Link::Reading& reading, SetAside& set_aside) {
+    if (is_full()) make_room(set_aside);
+    backlog.entries.append({reading, false, std::nullopt, key});
   }
 
-  /// What few swarms need of a link is kept apart, and takes no room until it is first asked for.
-  typename Link::Extra& make_extra(const Link& link) {
-    while (extras_.size() < links.size()) extras_.append();
-    return extras_[std::size_t(&link - links.begin())];
-  }
-  const typename Link::Extra& extra(const Link& link) const {
-    return extras_[std::size_t(&link - links.begin())];
-  }
-  void reserve_extras() { extras_.reserve(links.capacity()); }
-
-  /// Brings every link to the roster's time. admit(run, lives) takes a run of links whose robots are known,
-  /// and gives each its `Life`. The dead go, and only the active stay in their robots' adjacency lists.
+  /// Brings every link to the roster's time. admit(k) takes a link whose robots are known, drains its backlog
+  /// and gives its `Life`. The dead go, and only the active stay in their robots' adjacency lists.
   template <class Execution, class Term, class AnyRoster, class Admit>
   void refresh(Terms<Term>& terms, AnyRoster& roster, bool renumbered, const Admit& admit) {
+    file<Execution>();
     if (links.empty()) return;
     while (terms.terms.size() < links.size()) terms.terms.append();
     while (graph_.outlines.size() < links.size()) graph_.outlines.append();
-    const auto count = static_cast<Index>(links.size());
-    Execution::for_each((count + run - 1) / run, [&](Index part) {
-      decide(part * run, (std::min)((part + 1) * run, count), roster, renumbered, admit);
+    for_each_run<Execution>(links.size(), [&](Index first, Index last) {
+      for (Index k = first; k < last; ++k) {
+        backlog.prefetch(k + ahead);
+        const bool known = (links[k].robots[0] != no_index && !renumbered) || resolve(k, roster);
+        const Life life = known ? admit(k) : Life::dead;
+        graph_.outlines[k].life = life == Life::dead && backlog.holds_any(k) ? Life::idle : life;
+      }
     });
-
-    std::size_t from_future = 0;
-    for (const Outline& outline : graph_.outlines) from_future += outline.from_future;
-    roster.set_aside.add(Cause::from_future, from_future);
+    backlog.sweep(roster.set_aside);
     graph_.settle(terms.edges, roster.size(), !renumbered && terms.edges.robots() == roster.size(),
-                  [&](Index k) { remove(k, terms, roster.set_aside); });
+                  [&](Index k) { remove(k, terms); });
   }
+
+  Index find(const Key& key) const { return index_.find(key); }
 
   /// As of the last `refresh`.
   const auto& graph() const { return graph_; }
@@ -79,71 +69,91 @@ class LinkTable {
     index_.renumber(places);
     permute(places, [&](Index a, Index b) {
       std::swap(links[a], links[b]);
-      if (!extras_.empty()) std::swap(make_extra(links[a]), make_extra(links[b]));
       std::swap(terms.terms[a], terms.terms[b]);
     });
     arrivals_ = 0;
   }
 
+  template <class Term>
+  void clear(Terms<Term>& terms) {
+    for (const Link& link : links) index_.erase(link.key);
+    links.clear();
+    backlog.entries.clear();
+    graph_.outlines.clear();
+    graph_.settle(terms.edges, 0, false, [](Index /*link*/) {});
+    terms.terms.clear();
+    arrivals_ = 0;
+  }
+
+  /// The links whose key passes the test lose all that they hold and all that waits for them.
+  template <class Test>
+  void forget(const Test& test) {
+    for (Link& link : links) link = test(link.key) ? Link{link.key} : link;
+    for (auto& entry : backlog.entries) entry.done = test(entry.key);
+    SetAside none;
+    backlog.sweep(none);
+  }
+
   FlatArray<Link> links;
+  Backlog<Link> backlog;
 
  private:
-  static constexpr Index run = 32;  ///< links, which stay in the nearest cache
+  static constexpr Index ahead = 8;  ///< items that are prefetched, so that cache misses overlap
   static constexpr std::size_t width = std::tuple_size_v<decltype(Link::robots)>;
 
-  using Outline = typename LinkGraph<width>::Outline;
+  bool is_full() const { return backlog.entries.size() >= Backlog<Link>::room_for(links.capacity()); }
 
-  template <class AnyRoster, class Admit>
-  void decide(Index first, Index last, const AnyRoster& roster, bool renumbered, const Admit& admit) {
-    const double latest = roster.clock.now() + future_tolerance;
-    std::array<Index, run> known{};
-    std::size_t count = 0;
-    for (Index k = first; k < last; ++k) {
-      Link& link = links[k];
-      Outline& outline = graph_.outlines[k];
-      if ((link.robots[0] != no_index && !renumbered) || resolve(link, outline, roster)) {
-        outline.from_future = drop_after(latest, link);
-        known[count++] = k;
-      } else {
-        outline.from_future = 0;
-        outline.life = Life::dead;
+  [[gnu::noinline]] void make_room(SetAside& set_aside) {
+    file<Sequential>();
+    if (!is_full()) return;
+    backlog.thin();
+    backlog.sweep(set_aside);
+  }
+
+  /// Chains each reading that waits to its link, which it may have to create.
+  template <class Execution>
+  void file() {
+    auto& entries = backlog.entries;
+    for_each_run<Execution>(entries.size(), [&](Index first, Index last) {
+      for (Index k = first; k < last; ++k) {
+        if (k + ahead < entries.size()) index_.prefetch(entries[k + ahead].key);
+        entries[k].link = index_.find(entries[k].key);
       }
+    });
+    backlog.unchain(links.size());
+    for (Index k = 0; k < entries.size(); ++k) {
+      if (entries[k].link == no_index) entries[k].link = find_or_create(entries[k].key);
+      backlog.enqueue(k);
     }
-    std::array<Life, run> lives{};
-    admit(Slice<const Index>{known.data(), known.data() + count}, lives.data());
-    for (std::size_t k = 0; k < count; ++k) graph_.outlines[known[k]].life = lives[k];
+  }
+
+  [[gnu::noinline]] Index find_or_create(const Key& key) {
+    if (const Index found = index_.find(key); found != no_index) return found;
+    const auto created = static_cast<Index>(links.size());
+    index_.set(key, created);
+    links.append().key = key;
+    backlog.add_link();
+    ++arrivals_;
+    return created;
   }
 
   template <class AnyRoster>
-  [[gnu::noinline]] static bool resolve(Link& link, Outline& outline, const AnyRoster& roster) {
-    for (std::size_t k = 0; k < link.arity(); ++k) {
-      link.robots[k] = roster.find(link.key[k]);
-      if (link.robots[k] == no_index) return false;
+  [[gnu::noinline]] bool resolve(Index k, const AnyRoster& roster) {
+    Link& link = links[k];
+    for (std::size_t role = 0; role < link.arity(); ++role) {
+      link.robots[role] = roster.find(link.key[role]);
+      if (link.robots[role] != no_index) continue;
+      backlog.drain(k, [](auto& entry) { return (entry.cause = Cause::unknown_robot).has_value(); });
+      return false;
     }
-    link.unresolved = 0;
-    outline.robots = link.robots;
-    outline.arity = static_cast<std::uint8_t>(link.arity());
+    graph_.outlines[k].robots = link.robots;
+    graph_.outlines[k].arity = static_cast<std::uint8_t>(link.arity());
     return true;
   }
 
-  static std::uint8_t drop_after(double latest, Link& link) {
-    std::uint8_t dropped = 0;
-    for (auto& reading : link.readings) {
-      if (reading.time <= latest) continue;
-      reading.time = never;
-      if (link.is_counted()) ++dropped;
-    }
-    return dropped;
-  }
-
   template <class Term>
-  [[gnu::noinline]] void remove(Index k, Terms<Term>& terms, SetAside& set_aside) {
-    if (links[k].is_counted()) set_aside.add(Cause::unknown_robot, links[k].unresolved);
+  [[gnu::noinline]] void remove(Index k, Terms<Term>& terms) {
     index_.erase(links[k].key);
-    if (!extras_.empty()) {
-      make_extra(links[k]);
-      extras_.remove(k);
-    }
     links.remove(k);
     terms.terms.remove(k);
     if (k < links.size()) index_.set(links[k].key, k);
@@ -151,7 +161,6 @@ class LinkTable {
 
   FlatIndex<std::tuple_size_v<Key>> index_;
   LinkGraph<width> graph_;
-  FlatArray<typename Link::Extra> extras_;
   std::size_t arrivals_ = 0;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "rangeguard/core/options.hpp"
@@ -34,32 +35,31 @@ class MeanSquare {
 template <int Dim>
 class Motion {
  public:
-  /// `time` is no earlier than the claim's.
-  void follow(Claim<Dim>& claim, double time, const Axes<Dim>& position, const Options& options) {
+  /// `time` is no earlier than the claim's. Returns by how much the claim has jumped, if it has.
+  std::optional<Axes<Dim>> follow(Claim<Dim>& claim, double time, const Axes<Dim>& position,
+                                  const Accuracy& accuracy, const Options& options) {
     const double step = time - claim.time;
-    if (step > (std::max)(claim.interval + options.max_age, slowest_interval)) {
+    std::optional<Axes<Dim>> jump;
+    if (step > (std::max)(lifetime(claim.interval, options.max_age), options.forget_after)) {
       *this = {};
       claim = {};
       claim.velocity_variance = square(unknown_speed);
       base_ = position;
       base_time_ = time;
     } else if (step > 0) {
-      if (surprise_.known()) watch_for_jump(claim, time, position, options);
+      if (surprise_.known()) jump = watch_for_jump(claim, time, position, accuracy, options);
       claim.interval = next_interval(claim.interval, step);
     }
     claim.time = time;
     claim.position = position;
+    claim.accuracy = accuracy;
     if (time - base_time_ >= baseline) learn(claim, options);
+    return jump;
   }
 
-  bool has_jumped() const { return has_jumped_; }
-
-  /// The sum of the jumps since the last call.
-  Axes<Dim> take_jump() {
-    Axes<Dim> jump = jump_;
-    jump_ = {};
-    has_jumped_ = false;
-    return jump;
+  /// m² per axis by which one claim's error differs from the last's. Manoeuvres inflate it.
+  static double jitter(const Claim<Dim>& claim) {
+    return claim.velocity_variance * square((std::max)(claim.interval, baseline));
   }
 
  private:
@@ -71,14 +71,24 @@ class Motion {
   static constexpr double hardest_swerve = 6;       ///< m/s² of sudden acceleration that is still motion
   static constexpr double jump_sigmas = 6;          ///< of the usual miss, whose own estimate is rough
 
-  void watch_for_jump(Claim<Dim>& claim, double time, const Axes<Dim>& position, const Options& options) {
+  /// The noise that a receiver states, before or after, excuses a jump as large.
+  std::optional<Axes<Dim>> watch_for_jump(Claim<Dim>& claim, double time, const Axes<Dim>& position,
+                                          const Accuracy& accuracy, const Options& options) {
     const double step = time - claim.time;
     const Axes<Dim> miss = position - claim.position_at(time);
     const double swerve = hardest_swerve * square(step) / 2;
     const bool was_jumping = std::exchange(jumping_, false);
-    if (miss.squared() <= square(options.alert_limit / 2 + swerve)) return;
-    const double usual = std::sqrt(claim.velocity_variance) * (std::max)(step, baseline);
-    if (miss.norm() <= jump_sigmas * usual + swerve) return;
+    if (miss.squared() <= square(options.alert_limit / 2 + swerve)) return std::nullopt;
+    const auto noise = [&](double sigma, double before, double after) {
+      const double usual = std::sqrt(claim.velocity_variance) * (std::max)(step, baseline);
+      return square(jump_sigmas * (std::max)({usual, sigma, 2 * before, 2 * after}) + swerve);
+    };
+    if (miss.horizontal_squared() /
+                noise(options.position_sigma, claim.accuracy.horizontal, accuracy.horizontal) +
+            miss.vertical_squared() / noise((std::max)(options.position_sigma, options.vertical_sigma),
+                                            claim.accuracy.vertical, accuracy.vertical) <=
+        1)
+      return std::nullopt;
 
     jumping_ = true;
     const Axes<Dim> velocity = (position - claim.position) / step;
@@ -87,13 +97,12 @@ class Motion {
       claim.acceleration = {};
       base_ = claim.position;
       base_time_ = claim.time;
-      return;
+      return std::nullopt;
     }
-    jump_ += miss;
     base_ += miss;
     jump_velocity_ = velocity;
-    has_jumped_ = true;
     surprise_.add(square(jump_sigmas / 2) * claim.velocity_variance);  // claims that keep jumping are noisy
+    return miss;
   }
 
   void learn(Claim<Dim>& claim, const Options& options) {
@@ -126,8 +135,6 @@ class Motion {
   MeanSquare surprise_;  ///< of velocities, per axis
   bool moving_ = false;
   bool jumping_ = false;  ///< at the last sample
-  bool has_jumped_ = false;
-  Axes<Dim> jump_;
   Axes<Dim> jump_velocity_;
 };
 

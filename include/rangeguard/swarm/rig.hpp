@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstdint>
 #include <limits>
 #include <utility>
 
 #include "rangeguard/core/axes.hpp"
 #include "rangeguard/core/flat_array.hpp"
 #include "rangeguard/core/flat_index.hpp"
+#include "rangeguard/swarm/history.hpp"
 #include "rangeguard/swarm/lifetime.hpp"
 #include "rangeguard/swarm/screening.hpp"
 
@@ -31,12 +31,11 @@ class Rig {
  public:
   /// From a robot's centre to one of its radios, in the shared frame.
   struct Lever {
-    RobotId robot = 0;
     Axes<Dim> arm{};
     double variance = 0;  ///< m² along any line
   };
 
-  bool empty() const { return radios_.empty(); }
+  bool empty() const { return radio_index_.empty(); }
   std::size_t size() const { return radios_.size(); }
   void reserve(std::size_t links) {
     pair_index_.reserve(empty() ? 0 : 2 * links);
@@ -45,48 +44,61 @@ class Rig {
 
   void add_radio(RobotId radio, RobotId robot, const Vector<Dim>& offset) {
     require_point(offset, "a radio's offset");
-    const Index carrier = place_of(carrier_index_, carriers_, {robot});
-    radios_[place_of(radio_index_, radios_, {radio})] = {
-        robot, carrier, {offset[0], offset[1], Dim == 3 ? offset[Dim - 1] : 0}};
+    const Index carrier = place_of(carrier_index_, attitudes_, {robot});
+    if (find(radio) == no_index) radio_index_.set({radio}, vacancy());
+    radios_[find(radio)] = {radio, robot, carrier, {offset[0], offset[1], Dim == 3 ? offset[Dim - 1] : 0}};
   }
 
-  /// Of no use, and so not kept, for a robot without radios.
-  void add_attitude(double time, RobotId robot, const Attitude& q, double now, SetAside& set_aside) {
-    if (const auto cause = screen_attitude(time, q)) return set_aside.add(*cause);
+  /// A radio, or all that a robot carries. The others keep their numbers.
+  void remove(RobotId id) {
+    for (Radio& radio : radios_) {
+      if (radio.carrier == no_index || (radio.id != id && radio.robot != id)) continue;
+      if (radio.robot == id) attitudes_[radio.carrier].clear();
+      radio_index_.erase({radio.id});
+      radio.carrier = no_index;
+    }
+  }
+
+  void forget_samples() {
+    for (auto& history : attitudes_) history.clear();
+    for (LastRange& last : last_ranges_) last = {};
+  }
+
+  /// Of no use, and so not kept, for a robot without radios. They reach back for `span` seconds.
+  void add_attitude(double time, RobotId robot, const Attitude& q, double now, double span) {
     const Index index = carrier_index_.find({robot});
     if (index == no_index) return;
-    auto& [latest, previous, samples] = carriers_[index];
-    if (time < latest.time && latest.time <= now + future_tolerance)
-      return set_aside.add(Cause::out_of_order);
-    if (time != latest.time) previous = time > latest.time ? latest : Sample{};
-    latest = {time, q};
-    ++samples;
+    auto& history = attitudes_[index];
+    // A stamp from the future would stay the newest.
+    if (history.size() > 0 && history[0].time > (std::max)(now, time) + span) history.clear();
+    history.add(time, q, span);
   }
 
-  /// A name that is no radio's is a robot's own.
-  RobotId robot_of(RobotId name) const {
-    const Index radio = radio_index_.find({name});
-    return radio == no_index ? name : radios_[radio].robot;
-  }
+  /// `no_index` for a name that is no radio's, and so a robot's own.
+  Index find(RobotId name) const { return radio_index_.find({name}); }
+  RobotId robot_of(RobotId name) const { return find(name) == no_index ? name : radios_[find(name)].robot; }
 
-  Lever lever(RobotId name, double time) {
-    const Index index = radio_index_.find({name});
-    if (index == no_index) return {name};
-    Radio& radio = radios_[index];
-    const auto& [latest, previous, samples] = carriers_[radio.carrier];
-    const double age = time - latest.time;
-    const double unseen_turn = unseen_turn_rate * std::abs(age);
+  /// Between the attitudes that bracket the time, or a little beyond them.
+  Lever lever(Index index, double time) const {
+    if (index == no_index || radios_[index].carrier == no_index) return {};
+    const Axes<3>& offset = radios_[index].offset;
+    const auto& history = attitudes_[radios_[index].carrier];
     // Pointing anywhere, an offset has half its square along a line in its plane.
-    const double variance = radio.offset.squared() / 2;
-    if (!(unseen_turn < 1)) return {radio.robot, {}, variance};
+    const double variance = offset.squared() / 2;
+    if (history.size() == 0 || variance == 0) return {{}, variance};
+    const auto [before, after] = history.around(time);
+    const auto& nearest = time - before.time < after.time - time ? before : after;
+    const double age = time - nearest.time;
+    const double unseen_turn = unseen_turn_rate * std::abs(age);
+    if (!(unseen_turn < 1)) return {{}, variance};
 
-    const double span = latest.time - previous.time;
-    if (std::exchange(radio.samples, samples) != samples) {
-      radio.arm = turned(latest.q, radio.offset);
-      radio.swing = (radio.arm - turned(previous.q, radio.offset)) / span;
+    const double span = after.time - before.time;
+    Axes<Dim> arm = turned(nearest.value, offset);
+    if (age != 0 && std::abs(age) <= 2 * span) {
+      const auto& other = &nearest == &before ? after : before;
+      arm += age / (other.time - nearest.time) * (turned(other.value, offset) - arm);
     }
-    const Axes<Dim> arm = std::abs(age) <= 2 * span ? radio.arm + age * radio.swing : radio.arm;
-    return {radio.robot, arm, variance * square(unseen_turn)};
+    return {arm, variance * square(unseen_turn)};
   }
 
   /// By how much a range differs from the last one between the same two radios. Infinite for the first.
@@ -101,29 +113,26 @@ class Rig {
   }
 
  private:
-  static constexpr double unseen_turn_rate = 0.5;  ///< rad/s, beyond what its last two attitudes show
+  static constexpr double unseen_turn_rate = 0.5;           ///< rad/s, beyond what its attitudes show
   static constexpr std::size_t most_pairs_per_radio = 256;  ///< so that junk ids cannot fill the memory
 
   struct Radio {
+    RobotId id = 0;
     RobotId robot = 0;
-    Index carrier = 0;
+    Index carrier = no_index;  ///< none once it has been removed
     Axes<3> offset{};
-    std::uint64_t samples = 0;  ///< of its carrier's attitude, when the next two were worked out
-    Axes<Dim> arm{};
-    Axes<Dim> swing{};  ///< m/s
-  };
-  struct Sample {
-    double time = never;
-    Attitude q{1, 0, 0, 0};
-  };
-  struct Carrier {
-    Sample latest;
-    Sample previous;
-    std::uint64_t samples = 0;
   };
   struct LastRange {
     double metres = never;
   };
+
+  Index vacancy() {
+    Index place = 0;
+    if (radio_index_.size() == radios_.size())
+      place = static_cast<Index>(&radios_.append() - radios_.begin());
+    while (radios_[place].carrier != no_index) ++place;
+    return place;
+  }
 
   template <std::size_t Arity, class Item>
   static Index place_of(FlatIndex<Arity>& index, FlatArray<Item>& items,
@@ -143,7 +152,7 @@ class Rig {
   FlatIndex<1> radio_index_;
   FlatArray<Radio> radios_;
   FlatIndex<1> carrier_index_;
-  FlatArray<Carrier> carriers_;
+  FlatArray<History<Attitude>> attitudes_;
   FlatIndex<2> pair_index_;
   FlatArray<LastRange> last_ranges_;
 };

@@ -1,13 +1,13 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
+#include <utility>
 
 #include "rangeguard/core/flat_array.hpp"
 #include "rangeguard/core/flat_index.hpp"
-#include "rangeguard/swarm/clock.hpp"
-#include "rangeguard/swarm/motion.hpp"
+#include "rangeguard/swarm/course.hpp"
 #include "rangeguard/swarm/screening.hpp"
+#include "rangeguard/swarm/source_clock.hpp"
 
 namespace rangeguard::detail {
 
@@ -15,14 +15,13 @@ namespace rangeguard::detail {
 template <int Dim, class State>
 class Roster {
  public:
-  /// A robot, or an anchor: one whose claim is its survey, and never ages.
-  struct Node {
+  /// A robot or an anchor.
+  struct Node : Course<Dim> {
     RobotId id = 0;
     Index row = 0;  ///< among the report's robots or anchors, whose order outlasts changes of place here
     bool is_anchor = false;
     double heard = never;  ///< when there was last a reason to keep it
-    Claim<Dim> claim;
-    Motion<Dim> motion;
+    SourceClock clock;
   };
 
   explicit Roster(const Options& given) : options(given) { validate(options); }
@@ -31,36 +30,28 @@ class Roster {
   Index robot_count() const { return static_cast<Index>(ids_by_row_.size()); }
   Index anchor_count() const { return size() - robot_count(); }
   Index find(RobotId id) const { return index_.find({id}); }
+  bool has_fix(Index node) const { return nodes[node].has_fix(); }
 
-  bool has_fix(Index node) const {
-    return nodes[node].is_anchor || nodes[node].claim.is_fresh(clock.now(), options.max_age);
-  }
-
+  /// It waits for the next update, which knows the time that its stamp is to be held against.
   void add_position(double time, RobotId id, const Vector<Dim>& position, const Accuracy& accuracy) {
     if (const auto cause = screen_position(time, position, accuracy)) return set_aside.add(*cause);
-    index_.prefetch({id});
-    waiting_[waiting_count_++] = {time, id, Axes<Dim>::of(position), accuracy};
-    if (waiting_count_ == waiting_.size()) file_positions();
+    if (waiting_.size() >= room_for(nodes.capacity())) file_positions(false);
+    waiting_.append({time, Axes<Dim>::of(position), accuracy, id});
+  }
+
+  /// For a position whose stamp is known to be on the monitor's clock. It does not wait.
+  void file_position(double time, RobotId id, const Vector<Dim>& position, const Accuracy& accuracy) {
+    if (const auto cause = screen_position(time, position, accuracy)) return set_aside.add(*cause);
+    file({time, Axes<Dim>::of(position), accuracy, id, enrol(id)});
   }
 
   /// A second call is a new survey.
   void add_anchor(RobotId id, const Vector<Dim>& position) {
     require_point(position, "an anchor's position");
-    file_positions();
-    if (find(id) != no_index && !nodes[find(id)].is_anchor) remove(find(id));
+    if (find(id) == no_index || !nodes[find(id)].is_anchor) remove_node(id);
     const Index anchor = find(id) == no_index ? append(id, true) : find(id);
-    nodes[anchor].claim.position = Axes<Dim>::of(position);
+    static_cast<Course<Dim>&>(nodes[anchor]) = Course<Dim>::fixed_at(Axes<Dim>::of(position));
     states[anchor] = {};
-  }
-
-  /// In batches, so that cache misses overlap.
-  void file_positions() {
-    for (std::size_t k = 0; k < waiting_count_; ++k) {
-      waiting_[k].node = find(waiting_[k].id);
-      if (waiting_[k].node != no_index) prefetch(nodes[waiting_[k].node]);
-    }
-    for (std::size_t k = 0; k < waiting_count_; ++k) file(waiting_[k]);
-    waiting_count_ = 0;
   }
 
   /// Gives a report a row for each robot and anchor.
@@ -75,18 +66,11 @@ class Roster {
     return (nodes[node].is_anchor ? report.anchors : report.robots)[nodes[node].row];
   }
 
-  /// Starts to load a node's state and its row, if there is such a node.
-  template <class AnyReport>
-  void prefetch_for(Index node, AnyReport& report) const {
-    if (node >= size()) return;
-    prefetch(states[node]);
-    prefetch(row_of(node, report));
-  }
-
   /// For `Locality`, which sees to the links.
   void exchange(Index a, Index b) {
     std::swap(nodes[a], nodes[b]);
     std::swap(states[a], states[b]);
+    std::swap(pasts[a], pasts[b]);
   }
 
   Options options;
@@ -94,30 +78,99 @@ class Roster {
   SetAside set_aside;
   FlatArray<Node> nodes;
   FlatArray<State> states;
+  FlatArray<typename Course<Dim>::Past> pasts;
 
  protected:
   void reserve_nodes(std::size_t count) {
     nodes.reserve(count);
     states.reserve(count);
+    pasts.reserve(count);
     ids_by_row_.reserve(count);
     index_.reserve(count);
+    waiting_.reserve(room_for(nodes.capacity()));
   }
 
-  /// Drops the robots that have long been silent.
+  /// In the order of their times. Only an update, which has `moved_clock`, can tell that a stamp is wrong.
+  void file_positions(bool moved_clock) {
+    constexpr std::size_t ahead = 8;  // so that cache misses overlap
+    for (std::size_t k = 0; k < waiting_.size(); ++k) {
+      if (k + ahead < waiting_.size()) index_.prefetch({waiting_[k + ahead].id});
+      waiting_[k].node = enrol(waiting_[k].id);
+    }
+    bool ordered = true;
+    std::size_t kept = 0;
+    for (std::size_t k = 0; k < waiting_.size(); ++k) {
+      if (k + ahead < waiting_.size()) nodes.prefetch(waiting_[k + ahead].node);
+      Waiting sample = waiting_[k];
+      Node& node = nodes[sample.node];
+      const double stamp = sample.time - node.clock.offset();
+      const auto time = moved_clock ? node.clock.correct(sample.time, node.claim.time, clock) : stamp;
+      if (!time) {
+        set_aside.add(stamp > clock.now() ? Cause::from_future : Cause::out_of_order);
+        node.heard = (std::max)(node.heard, clock.now());
+        continue;
+      }
+      sample.time = *time;
+      ordered = ordered && (kept == 0 || waiting_[kept - 1].time <= *time);
+      has_offsets_ = has_offsets_ || node.clock.offset() != 0;
+      waiting_[kept++] = sample;
+    }
+    waiting_.resize(kept);
+    if (!ordered && kept > robot_count())
+      std::sort(waiting_.begin(), waiting_.end(),
+                [](const auto& a, const auto& b) { return a.time < b.time; });
+    for (const Waiting& sample : waiting_) file(sample);
+    waiting_.clear();
+  }
+
+  /// The time of a reading that this robot measured.
+  double time_of(double stamp, RobotId measurer) const {
+    const Index node = has_offsets_ ? find(measurer) : no_index;
+    return node == no_index ? stamp : nodes[node].clock.nearest_to(clock.now(), stamp);
+  }
+
+  /// Drops the robots that have long been silent, and brings the others to the epoch's time.
   void call_roll() {
+    const double now = clock.now();
     for (Index index = 0; index < size();) {
       Node& node = nodes[index];
-      if (!node.is_anchor && clock.now() - node.heard > options.forget_after) {
+      node.heard = (std::min)(node.heard, now);
+      if (!node.is_anchor && now - node.heard > (std::max)(options.forget_after, node.usual_silence())) {
         remove(index);
         continue;
       }
       // A stamp from the future would shut out every true sample after it, so it goes.
-      if (node.claim.time > clock.now() + future_tolerance) {
+      if (node.claim.time > now + future_tolerance) {
         set_aside.add(Cause::from_future);
-        node.claim.time = never;
+        forget_claims(index);
       }
-      if (node.heard > clock.now()) node.heard = clock.now();
+      node.advance(now, options);
       ++index;
+    }
+  }
+
+  void forget_claims(Index node) {
+    if (nodes[node].is_anchor) return;
+    const Axes<Dim> position = nodes[node].claim.position;
+    static_cast<Course<Dim>&>(nodes[node]) = {};
+    nodes[node].claim.position = position;
+    nodes[node].clock = {};
+  }
+
+  /// With the positions that wait for it.
+  void remove_node(RobotId id) {
+    const auto kept =
+        std::remove_if(waiting_.begin(), waiting_.end(), [&](auto& each) { return each.id == id; });
+    waiting_.resize(std::size_t(kept - waiting_.begin()));
+    if (find(id) != no_index) remove(find(id));
+  }
+
+  /// Keeps the anchors, and nothing that was learned of them.
+  void remove_robots() {
+    waiting_.clear();
+    for (Index node = size(); node-- > 0;) {
+      states[node] = {};
+      if (!nodes[node].is_anchor) remove(node);
     }
   }
 
@@ -133,21 +186,24 @@ class Roster {
  private:
   struct Waiting {
     double time = 0;
-    RobotId id = 0;
     Axes<Dim> position;
     Accuracy accuracy;
+    RobotId id = 0;
     Index node = no_index;
   };
 
+  static std::size_t room_for(std::size_t robots) { return robots + 1024; }
+
+  Index enrol(RobotId id) {
+    const Index node = find(id);
+    return node == no_index ? append(id, false) : node;
+  }
+
   void file(const Waiting& sample) {
-    Index index = sample.node == no_index ? find(sample.id) : sample.node;
-    if (index == no_index) index = append(sample.id, false);
-    Node& node = nodes[index];
+    Node& node = nodes[sample.node];
     if (node.is_anchor) return set_aside.add(Cause::impossible);
-    if (sample.time < node.claim.time) return set_aside.add(Cause::out_of_order);
-    node.heard = (std::max)(node.heard, sample.time);
-    node.motion.follow(node.claim, sample.time, sample.position, options);
-    node.claim.accuracy = sample.accuracy;
+    node.heard = (std::max)({node.heard, sample.time, clock.now()});
+    node.add(sample.time, sample.position, sample.accuracy, pasts[sample.node], options);
   }
 
   Index append(RobotId id, bool is_anchor) {
@@ -159,24 +215,34 @@ class Roster {
     node.row = row;
     node.is_anchor = is_anchor;
     states.append();
+    pasts.resize(size());
+    pasts.back().clear();
     return size() - 1;
   }
 
-  void remove(Index robot) {
-    nodes[find(ids_by_row_.back())].row = nodes[robot].row;
-    ids_by_row_.remove(nodes[robot].row);
-    index_.erase({nodes[robot].id});
-    nodes.remove(robot);
-    states.remove(robot);
-    if (robot < size()) index_.set({nodes[robot].id}, robot);
+  /// The last of its kind takes its row.
+  void remove(Index node) {
+    const Index row = nodes[node].row;
+    if (nodes[node].is_anchor) {
+      for (Node& other : nodes)
+        other.row = other.is_anchor && other.row + 1 == anchor_count() ? row : other.row;
+    } else {
+      nodes[find(ids_by_row_.back())].row = row;
+      ids_by_row_.remove(row);
+    }
+    index_.erase({nodes[node].id});
+    nodes.remove(node);
+    states.remove(node);
+    pasts.remove(node);
+    if (node < size()) index_.set({nodes[node].id}, node);
     moved_ = true;
   }
 
-  std::array<Waiting, 32> waiting_{};
-  std::size_t waiting_count_ = 0;
+  FlatArray<Waiting> waiting_;
   FlatIndex<1> index_;
   FlatArray<RobotId> ids_by_row_;
   bool moved_ = false;
+  bool has_offsets_ = false;  ///< some robot's clock has stepped
 };
 
 }  // namespace rangeguard::detail

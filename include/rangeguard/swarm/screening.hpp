@@ -8,7 +8,7 @@
 
 #include "rangeguard/core/accuracy.hpp"
 #include "rangeguard/core/set_aside.hpp"
-#include "rangeguard/models/model.hpp"
+#include "rangeguard/models/range.hpp"
 
 namespace rangeguard::detail {
 
@@ -28,6 +28,13 @@ std::optional<Cause> screen_reading(double time, const std::array<RobotId, Model
   if (!Model::plausible(value)) return Cause::impossible;
   if (!all_different(ids)) return Cause::self_link;
   return std::nullopt;
+}
+
+template <int Dim>
+std::optional<Cause> screen_range(double time, RobotId from, RobotId to, double metres, double sigma) {
+  if (!std::isfinite(sigma)) return Cause::not_finite;
+  if (sigma < 0 || sigma > max_coordinate) return Cause::impossible;
+  return screen_reading<Range<Dim>>(time, {from, to}, metres);
 }
 
 /// A survey or a mounting is a setting, not sensor data, so a bad one throws.

@@ -3,17 +3,16 @@
 #include <algorithm>
 #include <cmath>
 
-#include "rangeguard/swarm/inbox.hpp"
-#include "rangeguard/swarm/link_table.hpp"
 #include "rangeguard/swarm/rig.hpp"
 #include "rangeguard/swarm/roster.hpp"
 #include "rangeguard/swarm/sensor.hpp"
+#include "rangeguard/swarm/timeline.hpp"
 
 namespace rangeguard::detail {
 
 /// A roster of robots, the links between them, and those links' terms. A monitor's holds every robot; an
-/// agent's holds itself and its neighbours. `Parts` names what the method keeps of a robot and of a range
-/// (`RobotState`, `LinkState`), and its terms (`Pair`, `Wide`).
+/// agent's holds itself and its neighbours. `Parts` names what the method keeps of a robot and of a link
+/// (`RobotState`, `RangeState`, `OtherState`), and its terms (`Pair`, `Wide`).
 template <class AnySensor, class Parts>
 class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
   using Robots = Roster<AnySensor::dimension, typename Parts::RobotState>;
@@ -22,8 +21,8 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
   using Sensor = AnySensor;
   static constexpr int dimension = Sensor::dimension;
   using Point = Vector<dimension>;
-  using RangeLink = detail::RangeLink<dimension, typename Parts::LinkState>;
-  using OtherLink = detail::OtherLink<Sensor>;
+  using RangeLink = detail::RangeLink<typename Parts::RangeState>;
+  using OtherLink = detail::OtherLink<Sensor, typename Parts::OtherState>;
   using Pair = typename Parts::Pair;
   using Wide = typename Parts::Wide;
   using Robots::clock;
@@ -40,19 +39,26 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
     const std::size_t other_rows = others.links.capacity() + (model == 0 ? 0 : links * sensors[model].rows);
     ranges.reserve(robots, range_links, system.pairs);
     others.reserve(robots, other_rows, system.wides);
-    inbox_.reserve(range_links);
     rig.reserve(range_links);
-    if (!rig.empty()) ranges.reserve_extras();
     locality_.reserve(robots, range_links);
   }
 
   /// `from` and `to` may name radios.
-  template <class Execution>
-  void add_range(double time, RobotId from, RobotId to, double metres) {
-    if (const auto cause = screen_reading<Range<dimension>>(time, {from, to}, metres))
+  void add_range(double time, RobotId from, RobotId to, double metres, double sigma = 0) {
+    if (const auto cause = screen_range<dimension>(time, from, to, metres, sigma))
       return set_aside.add(*cause);
-    if (!rig.empty()) return add_mounted_range(time, from, to, metres);
-    if (inbox_.put(time, from, to, metres)) file_ranges<Execution>();
+    typename RangeLink::Reading reading{time, metres, 0, float(sigma)};
+    if (!rig.empty()) {
+      reading.change = float(rig.change(from, to, metres));
+      reading.radios = {rig.find(from), rig.find(to)};
+      from = rig.robot_of(from);
+      to = rig.robot_of(to);
+      if (from == to) return set_aside.add(Cause::self_link);
+    }
+    reading.time = this->time_of(time, from);
+    reading.way = from > to ? 1 : 0;
+    reading.radios = {reading.radios[reading.way], reading.radios[1U - reading.way]};
+    ranges.add({(std::min)(from, to), (std::max)(from, to)}, reading, set_aside);
   }
 
   /// A measurement of any other model, made by the first of `ids`. Their radios' offsets are not used.
@@ -63,30 +69,44 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
     for (std::size_t k = 0; k < sensor.arity; ++k) key[k] = ids[k] = rig.robot_of(ids[k]);
     if (const auto cause = sensor.screen(time, ids, numbers)) return set_aside.add(*cause);
     for (std::size_t row = 0; row < sensor.rows; ++row) {
-      key.back() = OtherLink::tag(model, row);
-      OtherLink& link = others.links[others.find_or_create(key)];
-      auto& held = link.readings[0];
-      if (time < held.time) return set_aside.add(Cause::out_of_order);
-      if (time > held.time && held.time != never)
-        link.interval = next_interval(link.interval, time - held.time);
-      held = {time, numbers};
-      link.robot_count = sensor.arity;
-      link.note_arrival(0);
+      key.back() = OtherLink::tag(model, sensor.arity, row);
+      others.add(key, {this->time_of(time, ids[0]), numbers}, set_aside);
     }
   }
 
   void add_attitude(double time, RobotId robot, const Attitude& attitude) {
-    rig.add_attitude(time, robot, attitude, clock.now(), set_aside);
+    if (const auto cause = screen_attitude(time, attitude)) return set_aside.add(*cause);
+    rig.add_attitude(this->time_of(time, robot), robot, attitude, clock.now(), this->options.max_age);
   }
 
-  /// Moves the clock. False if this update is to be skipped.
-  template <class Execution>
+  /// A robot with its radios and links, an anchor, or a radio.
+  void remove(RobotId id) {
+    rig.remove(id);
+    this->remove_node(id);
+    ranges.forget([&](const auto& key) { return key[0] == id || key[1] == id; });
+    others.forget([&](const auto& key) {
+      const auto last = key.begin() + OtherLink{key}.arity();
+      return std::find(key.begin(), last, id) != last;
+    });
+  }
+
+  /// Keeps the anchors and the radios.
+  void reset() {
+    this->remove_robots();
+    ranges.clear(system.pairs);
+    others.clear(system.wides);
+    rig.forget_samples();
+    clock = {};
+    set_aside = {};
+  }
+
+  /// Moves the clock, and files the positions that wait. False if this update is to be skipped.
   bool tick(double time) {
-    this->file_positions();
-    file_ranges<Execution>();
     const Clock::Tick tick = clock.tick(time, set_aside);
-    if (tick == Clock::Tick::set_back) start_again(time);
-    return tick != Clock::Tick::skip;
+    if (tick == Clock::Tick::skip) return false;
+    if (tick == Clock::Tick::set_back) start_again();
+    this->file_positions(true);
+    return true;
   }
 
   /// Settles who is in this epoch. Call `connect` next.
@@ -99,16 +119,12 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
     system.robots = size();
   }
 
-  /// See `LinkTable::refresh`. admit_other(link, term) takes one link, and returns its `Life`.
-  template <class Execution, class AdmitRanges, class AdmitOther>
-  void connect(const AdmitRanges& admit_ranges, const AdmitOther& admit_other) {
+  /// See `LinkTable::refresh`.
+  template <class Execution, class AdmitRange, class AdmitOther>
+  void connect(const AdmitRange& admit_range, const AdmitOther& admit_other) {
     const bool renumbered = this->take_renumbered();
-    ranges.template refresh<Execution>(system.pairs, *this, renumbered, admit_ranges);
-    others.template refresh<Execution>(system.wides, *this, renumbered,
-                                       [&](Slice<const Index> run, Life* lives) {
-                                         for (const Index k : run)
-                                           *lives++ = admit_other(others.links[k], system.wides.terms[k]);
-                                       });
+    ranges.template refresh<Execution>(system.pairs, *this, renumbered, admit_range);
+    others.template refresh<Execution>(system.wides, *this, renumbered, admit_other);
   }
 
   FlatArray<Sensor> sensors;
@@ -118,10 +134,6 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
   System<Pair, Wide> system;
 
  private:
-  /// Sigmas by which two radio pairs of the same robots may differ, beyond their levers, and still be
-  /// averaged.
-  static constexpr double merging_sigmas = 5;
-
   /// The last epoch's edges are still those of these links.
   bool has_edges() {
     if (system.pairs.edges.empty()) return false;
@@ -129,61 +141,16 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
     return true;
   }
 
-  template <class Execution>
-  void file_ranges() {
-    set_aside.add(Cause::out_of_order, inbox_.template empty_into<Execution>(ranges));
-  }
-
-  /// Readings that several radios of two robots give within an epoch are averaged, and so are their levers.
-  [[gnu::noinline]] void add_mounted_range(double time, RobotId from, RobotId to, double metres) {
-    const auto measurer = rig.lever(from, time);
-    const auto target = rig.lever(to, time);
-    if (measurer.robot == target.robot) return set_aside.add(Cause::self_link);
-    const std::size_t way = measurer.robot > target.robot ? 1 : 0;
-    RangeLink& link = ranges.links[ranges.find_or_create(
-        {(std::min)(measurer.robot, target.robot), (std::max)(measurer.robot, target.robot)})];
-    auto& held = link.readings[way];
-    auto& lever = ranges.make_extra(link)[way];
-    const bool unread = link.is_unread(way) && held.merged > 0;
-    if (time < held.time && !unread) return set_aside.add(Cause::out_of_order);
-
-    const auto change = float(rig.change(from, to, metres));
-    if (change == 0 && unread && held.change != 0) return;  // must not hide the news
-    const auto arm = Axes<dimension, float>::of((way == 0 ? 1 : -1) * (measurer.arm - target.arm));
-    const auto variance = float(measurer.variance + target.variance);
-    const auto reach = [&] {
-      return double((arm - lever.arm).norm()) +
-             merging_sigmas * std::sqrt(square(this->options.range_sigma) + double(variance));
-    };
-    const bool alike =
-        unread && std::abs(time - held.time) < future_tolerance && (held.change == 0) == (change == 0);
-    const bool agrees = alike && std::abs(metres - held.metres) < reach();
-    if (alike && !agrees && held.merged > 1) return;  // the readings that agree stand
-    if (!agrees) held = {time, metres, change, 0};
-    const float share = 1 / ++held.merged;
-    held.time += double(share) * (time - held.time);
-    held.metres += double(share) * (metres - held.metres);
-    lever.arm += share * (arm - lever.arm);
-    lever.variance += share * (variance - lever.variance);
-    link.note_arrival(way);
-  }
-
-  /// Keeps only the samples that are no later than `time`.
-  void start_again(double time) {
+  /// Keeps only the samples that wait.
+  void start_again() {
     for (Index node = 0; node < size(); ++node) {
       this->states[node] = {};
-      if (this->nodes[node].claim.time > time) this->nodes[node].claim.time = never;
+      this->forget_claims(node);
     }
-    for (RangeLink& link : ranges.links) {
-      link.state = {};
-      for (auto& reading : link.readings) reading.time = reading.time > time ? never : reading.time;
-    }
-    for (OtherLink& link : others.links) {
-      if (link.readings[0].time > time) link.readings[0].time = never;
-    }
+    for (RangeLink& link : ranges.links) link = {link.key};
+    for (OtherLink& link : others.links) link = {link.key};
   }
 
-  Inbox inbox_;
   Locality locality_;
 };
 

@@ -10,33 +10,39 @@ namespace cost {
 
 inline constexpr double fault = 12;        ///< a robot is wrong, and at one place out of all it could be
 inline constexpr double shared_fault = 4;  ///< one more robot with the same offset, as under one spoofer
+inline constexpr double shared_among_anchors = 1;  ///< where three anchors make a count of heads needless
+inline constexpr double seen_to_jump = 24;         ///< off those, since no sound claim jumps
+inline constexpr double suspected = 7;     ///< off those, after a gap, a forgery or a better witness's word
 inline constexpr double false_height = 4;  ///< its height is wrong as well
-inline constexpr double odd_radio = 5;     ///< a radio met for the first time has a bias unlike the others'
-inline constexpr double changed_radio = fault + 3;  ///< a bias that was learned changes on all links at once
-inline constexpr double odd_scale = 10;             ///< all ranges are off by a few percent or more
+
+inline constexpr double sound_link = 0.5;    ///< on average
+inline constexpr double blocked_link = 4.5;  ///< one link in 20 reads long, by any of some 5 noise widths
+inline constexpr double wild_reading = 8;    ///< a link is wrong in any other way
+inline constexpr double gross_reading = 3;  ///< more, at most; so no link costs a fault, and one names nobody
+inline constexpr double unexplained_link = 3.5;  ///< of a robot that could be anywhere
+
+inline constexpr double odd_radio = 5;    ///< a radio met for the first time has a bias unlike the others'
+inline constexpr double odd_scale = 10;   ///< all ranges are off by a few percent or more
+inline constexpr double odd_noise = 1.5;  ///< for each factor of e by which their variance passes that stated
 
 inline constexpr double impossible = 1e6;
 
-inline constexpr double sound_link = 0.5;     ///< on average
-inline constexpr double blocked_link = 4.5;   ///< one link in 20 reads long, by any of some 5 noise widths
-inline constexpr double still_blocked = 0.4;  ///< each second: a blockage lasts 2.5 s on average
-inline constexpr double blocked_anew = 3;     ///< its excess steps to another value
-inline constexpr double wild_reading = 8;     ///< one reading is wrong in any other way
-inline constexpr double bad_link = 11;        ///< at most: less than a fault, so that one link names nobody
-inline constexpr double unexplained_link = 3.5;  ///< of a robot that could be anywhere
+}  // namespace cost
+
+/// By how many nats one explanation must beat another.
+namespace odds {
 
 inline constexpr double noise = 2;       ///< a difference that chance gives; no reason to change one's mind
 inline constexpr double plausible = 3;   ///< an alternative with odds of 1 in 20 withholds a verdict
 inline constexpr double decisive = 5;    ///< odds of 150 to 1 name a robot
 inline constexpr double negligible = 7;  ///< bounds reach every alternative with odds above 1 in 1,000
 
-}  // namespace cost
+}  // namespace odds
 
 /// In standard deviations of a Gaussian.
 namespace sigmas {
 
 inline constexpr double strain = 2;        ///< sound links fit worse together in 1 epoch of 40
-inline constexpr double clearance = 2.3;   ///< a robot just at the limit is cleared in 1 epoch of 100
 inline constexpr double agreement = 3.3;   ///< a sound reading lies beyond it once in 1,000
 inline constexpr double step = 4;          ///< two sound readings differ by more once in 16,000
 inline constexpr double protection = 4.5;  ///< a circular error passes a bound once in 25,000
@@ -57,7 +63,6 @@ namespace assume {
 
 // Errors of position
 inline constexpr double harmless = 0.5;        ///< an offset or a jump below this is no fault
-inline constexpr double alarming = 0.75;       ///< a lasting residual, since the error behind it is longer
 inline constexpr double release = 0.85;        ///< a named robot stays so down to this, so as not to flicker
 inline constexpr double drift = 1.0 / 8;       ///< per s: the sigma of how fast an error changes unseen
 inline constexpr double fast_drift = 0.5;      ///< per s: bounds allow for this since their readings
@@ -68,14 +73,14 @@ inline constexpr double shared_error = 2;      ///< located robots err together:
 inline constexpr double upright = 2;           ///< an error with this slope is one of height
 
 // Motion
-inline constexpr double swerve = 1;         ///< m/s², sigma of acceleration that past claims do not show
 inline constexpr double blind_speed = 0.5;  ///< m/s, least sigma of the speed of a robot without a fix
 inline constexpr double hardest_turn = 20;  ///< m/s²; a position that turns harder is another solution
 inline constexpr double rate_memory = 0.2;  ///< s over which a correction's rate is learned, at least
 inline constexpr double rate_memory_per_age = 2.5;  ///< of its readings, which it ages; less is unstable
 
 // Memory, in seconds
-inline constexpr double readmission = 2;       ///< a claim must fit for so long to be believed again
+inline constexpr double readmission =
+    2;  ///< a claim that broke off must fit for so long to have a vote again
 inline constexpr double jump_memory = 10;      ///< a jump counts against a robot that was never cleared
 inline constexpr double self_report = 0.5;     ///< it counts that an agent called itself faulty
 inline constexpr double search_period = 0.25;  ///< before a search that settled nothing is repeated
@@ -88,21 +93,19 @@ inline constexpr double independent_readings = 3;  ///< of one link, at most; re
 inline constexpr double lingering = 4;             ///< `max_age`s for which a robot with few links keeps them
 inline constexpr double stamp_error = 0.05;        ///< s, sigma between a range and its stamp
 inline constexpr double blocked_excess = 1.5;      ///< m, mean; less if the alert limit is under a metre
+inline constexpr double blockage = 5;              ///< s, typical
 inline constexpr double longest_blockage = 20;     ///< s; after it, a link that reads long is a contradiction
 inline constexpr double longest_hold = 2;          ///< s for which a logger may repeat a reading
 inline constexpr double largest_step = 5;          ///< m between readings, beyond motion; more is junk
 inline constexpr double closing_speed = 40;        ///< m/s, at most, between two robots
-
-/// Times its robots' variance of drift, which a track allows for between readings. An excluded robot's
-/// correction already holds the earlier ones, so its tracks forget them sooner.
-inline constexpr double track_drift = 2;
-inline constexpr double excluded_track_drift = 8;
 
 // Radios
 inline constexpr double bias_spread = 1.5;            ///< range sigmas between radios' biases
 inline constexpr double learned_bias_error = 0.25;    ///< range sigmas that remain of a believed robot's
 inline constexpr double unlearned_bias_error = 0.75;  ///< and of an excluded one's, which is not learned
 inline constexpr double largest_bias = 0.8;           ///< of one radio, so that no bias hides an error
+inline constexpr double largest_skew = 2;             ///< likewise
+inline constexpr double bias_drift = 2.0 / 60;        ///< range sigmas a second, at most, once it is known
 inline constexpr double wild_bias = 2;                ///< m, or the limit if less: as rare as a fault
 inline constexpr double scale_spread = 0.01;          ///< sigma of the scale of calibrated radios
 inline constexpr double largest_scale = 1.25;         ///< and its inverse; beyond them the unit is wrong

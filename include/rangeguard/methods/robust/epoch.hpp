@@ -4,9 +4,11 @@
 #include "rangeguard/admm/team.hpp"
 #include "rangeguard/core/sequential.hpp"
 #include "rangeguard/methods/robust/explanations/explainer.hpp"
+#include "rangeguard/methods/robust/model/calibration_store.hpp"
 #include "rangeguard/methods/robust/penalty.hpp"
-#include "rangeguard/methods/robust/sensors/calibrator.hpp"
-#include "rangeguard/methods/robust/verdict/reporter.hpp"
+#include "rangeguard/methods/robust/protection/clusters.hpp"
+#include "rangeguard/methods/robust/protection/fix.hpp"
+#include "rangeguard/methods/robust/protection/reporter.hpp"
 #include "rangeguard/methods/robust/voice.hpp"
 #include "rangeguard/scp/loop.hpp"
 
@@ -27,8 +29,13 @@ class RobustSolver {
   void update(Report<dim, Scalar>& report) {
     swarm().call_roll();
     scene_.peers.resize(swarm().size());
-    for_each_robot<Execution>([&](Index robot) { predict(scene_, robot); });
+    scene_.claims.resize(swarm().size());
+    for_each_robot<Execution>([&](Index robot) {
+      if (swarm().states[robot].radio.is_new()) store_.recall(scene_, robot);
+      predict(scene_, robot);
+    });
     run_scp(Step<Execution>{*this, scene_, method_}, 1, method_.iterations);
+    clusters_.template update<Execution>(scene_, [&](Index robot) { return explainer_.is_strained(robot); });
     majority_.count<Execution>(scene_);
     reporter_.write<Execution>(scene_, explainer_, majority_, report);
   }
@@ -41,6 +48,10 @@ class RobustSolver {
       fit_links<Execution>(scene, method.link_loss);
       if (solver.calibrator_.update(scene, scene.calibration))
         refit_ranges<Execution>(scene, method.link_loss);
+      if (!solver.calibrator_.is_known() && solver.explainer_.audit_calibration(scene)) {
+        solver.calibrator_.start_again();
+        refit_ranges<Execution>(scene, method.link_loss);
+      }
       solver.explainer_.template explain<Execution>(scene);
     }
     void open() {
@@ -74,6 +85,8 @@ class RobustSolver {
   void reserve() {
     const std::size_t robots = swarm().nodes.capacity();
     scene_.peers.reserve(robots);
+    scene_.claims.reserve(robots);
+    clusters_.reserve(robots);
     explainer_.reserve(robots);
     majority_.reserve(robots);
     reporter_.reserve(robots);
@@ -81,6 +94,33 @@ class RobustSolver {
     team_.reserve(robots, 2 * swarm().ranges.links.capacity(),
                   Sensor::width * swarm().others.links.capacity());
   }
+
+  void reset() {
+    swarm().reset();
+    scene_.calibration = {};
+    calibrator_ = {};
+    store_ = {};
+    explainer_.reset();
+    majority_.reset();
+  }
+
+  std::optional<Fix<dim>> fix(RobotId id) const {
+    const Index robot = scene_.swarm.find(id);
+    if (robot == no_index || !scene_.swarm.states[robot].fix.is_known) return std::nullopt;
+    const FixBasis<dim>& basis = scene_.swarm.states[robot].fix;
+    return fix_of(scene_, basis, explainer_.survey_of(basis.slot));
+  }
+
+  /// Of a robot's level error, alone or in a cluster. Right after an update.
+  Ellipse vaguest_level(RobotId id) const {
+    const Index robot = scene_.swarm.find(id);
+    const Ellipse alone = protect_solo(scene_, robot, explainer_.survey_of(robot), {}).level;
+    const Ellipse& together = scene_.swarm.states[robot].clusters.vaguest;
+    return alone.major() > together.major() ? alone : together;
+  }
+
+  Calibration calibration() const { return store_.read(scene_, calibrator_); }
+  void set_calibration(const Calibration& known) { store_.write(scene_, calibrator_, known); }
 
   /// An agent's round is an epoch of its neighbourhood. Returns whether there are new verdicts.
   bool round(RobotId /*own*/, Report<dim, Scalar>& report) {
@@ -110,9 +150,11 @@ class RobustSolver {
   Scene scene_;
   Method method_;
   Calibrator calibrator_;
+  CalibrationStore store_;
   Explainer<Scene, decltype(Method::link_loss)> explainer_;
   /// Its steps are from a linearization that each epoch makes anew in double, so floats lose nothing.
   Team<dim, float, Squares, Sensor::width> team_;
+  ClusterProtection<Scene> clusters_;
   Majority majority_;
   Reporter reporter_;
   FlatArray<Index> restarted_;

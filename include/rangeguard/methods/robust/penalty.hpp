@@ -1,5 +1,6 @@
 #pragma once
 
+#include "rangeguard/methods/robust/model/noise.hpp"
 #include "rangeguard/methods/robust/scene.hpp"
 
 namespace rangeguard::detail {
@@ -12,9 +13,7 @@ Penalty<Scene::dim> penalty_of(const Scene& scene, const RobotPenalty& robot_pen
   const auto& peer = scene.peers[robot];
   Penalty<dim> result;
   if (peer.is_believed()) {
-    const float carry = peer.carry_variance(0);
-    result.stiffness =
-        Axes<dim>::each(1 / (peer.variance.horizontal + carry), 1 / (peer.variance.vertical + carry));
+    result.stiffness = stiffness_of<dim>(peer.variance);
     result.start = scene.standing(robot).correction();
   } else if (peer.is_located()) {
     const double limit = scene.limit();

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "rangeguard/methods/robust/model/noise.hpp"
 #include "rangeguard/methods/robust/scene.hpp"
 
 namespace rangeguard::detail {
@@ -13,67 +14,65 @@ void publish_standing(Scene& scene, Index robot) {
   const auto& state = scene.swarm.states[robot];
   const auto& standing = state.standing;
   auto& peer = scene.peers[robot];
-  const bool believed = !standing.is_excluded();
-  peer.flags.set(PeerIs::believed, believed);
-  peer.flags.set(PeerIs::located, standing.belief() == Belief::located);
+  peer.belief = standing.belief();
   peer.bias = float(state.radio.bias());
-  peer.offset = believed ? typename Scene::Point{} : standing.correction();
-  peer.rate = believed ? Axes<Scene::dim, float>{} : Axes<Scene::dim, float>::of(standing.rate());
+  peer.drift = scene.steady_drift(robot);
+  peer.variance = scene.claims[robot].stated;
+  peer.offset = peer.rate = {};
+  if (peer.is_believed()) return;
 
   constexpr double vaguest = square(max_coordinate);
-  const Spread variance = believed ? scene.claim_variance(robot) : standing.variance();
-  peer.variance = {float((std::min)(variance.horizontal, vaguest)),
-                   float((std::min)(variance.vertical, vaguest))};
-  double drift = scene.is_anchor(robot) ? 0 : square(assume::drift * scene.limit());
-  if (!believed) drift += standing.rate_variance() + (standing.has_fix() ? 0 : square(assume::blind_speed));
-  peer.drift_variance = float(drift);
+  peer.offset = standing.correction();
+  peer.rate = standing.rate();
+  peer.variance = {(std::min)(standing.variance().horizontal, vaguest),
+                   (std::min)(standing.variance().vertical, vaguest)};
+  peer.drift += standing.rate_variance() + (standing.has_fix() ? 0 : square(assume::blind_speed));
+}
+
+/// A stated sigma excuses only a small error, or the scatter that the claims really show.
+template <class Scene>
+void present_claim(Scene& scene, Index robot) {
+  const auto& node = scene.swarm.nodes[robot];
+  const Options& options = scene.options();
+  const Accuracy& accuracy = node.claim.accuracy;
+  auto& claim = scene.claims[robot];
+  static_cast<Moment<Scene::dim>&>(claim) = node.at(scene.now());
+  claim.has_height = Scene::dim == 3 && !std::isinf(accuracy.vertical);
+  const Spread usual = usual_variance(options, node.is_anchor);
+  const double jitter = node.has_fix() ? Motion<Scene::dim>::jitter(node.claim) : 0;
+  const double vaguest = square(assume::unclaimed_height * scene.limit());
+  const double most = (std::max)(square(assume::trusted_sigma * scene.limit()), jitter / 2);
+  claim.stated = {(std::max)(usual.horizontal, (std::min)(square(accuracy.horizontal), vaguest)),
+                  (std::max)(usual.vertical, (std::min)(square(accuracy.vertical), vaguest))};
+  claim.excused = {
+      (std::max)(usual.horizontal, (std::min)(claim.stated.horizontal, most)),
+      (std::max)(usual.vertical, (std::min)(claim.stated.vertical, claim.has_height ? most : vaguest))};
+  if (Scene::dim == 2) claim.stated.vertical = claim.excused.vertical = 0;
+  scene.peers[robot].jitter = float((std::min)(jitter, 2 * claim.stated.horizontal));
+  claim.scatter = (std::max)(double(scene.peers[robot].jitter) - 2 * usual.horizontal, 0.0);
 }
 
 template <class Scene>
 void predict(Scene& scene, Index robot) {
-  auto& node = scene.swarm.nodes[robot];
+  const auto& node = scene.swarm.nodes[robot];
   auto& state = scene.swarm.states[robot];
   auto& standing = state.standing;
-  auto& peer = scene.peers[robot];
-  const auto& claim = node.claim;
-  const double now = scene.now();
-  const bool has_fix = scene.swarm.has_fix(robot);
-
+  const auto& broke = node.last_break;
   const double step = scene.step();
   standing.advance(step,
                    assume::rate_memory + step + assume::rate_memory_per_age * state.radio.reading_age());
-  const bool broken = node.motion.has_jumped() || has_fix != standing.has_fix();
-  if (node.motion.has_jumped()) {
-    const auto jump = node.motion.take_jump();
-    const double stated =
-        2 * square((std::max)(claim.accuracy.horizontal, claim.accuracy.vertical));  // of two claims
-    standing.jump(jump, jump.squared() < square(sigmas::step) * stated, scene.harmless());
-  }
-  if (broken) state.history.start_afresh();
-  if (has_fix && !standing.has_fix()) standing.forget();
-  if (!has_fix && standing.has_fix()) {
-    const double then =
-        claim.time == never ? never : (std::min)(now, claim.time + claim.interval + scene.options().max_age);
-    if (then == never) {
-      standing.lose_fix(typename Scene::Point{}, typename Scene::Point{}, scene.harmless());
-    } else {
-      standing.lose_fix(claim.position_at(then) - claim.position, claim.velocity_at(then), scene.harmless());
-    }
-  }
+  if ((broke.resumed || !node.has_fix()) && standing.has_fix()) standing.lose_fix(scene.harmless());
+  if (broke) standing.rebase(broke.shift, broke.jumped, scene.harmless());
+  if (node.has_fix() && !standing.has_fix()) standing.regain_fix(!broke.gap && !broke.jumped);
+  if (broke.jumped) state.history.start_afresh();
 
-  const bool moves = has_fix && !node.is_anchor;
-  peer.claim = moves ? claim.position_at(now) : claim.position;
-  peer.velocity = moves ? Axes<Scene::dim, float>::of(claim.velocity_at(now)) : Axes<Scene::dim, float>{};
-  peer.claim_age = moves ? float(now - claim.time) : 0;
-  peer.velocity_variance = moves ? float(claim.velocity_variance) : 0;
-  peer.swerve_variance = moves ? float(square(assume::swerve * (std::min)(scene.limit(), 1.0) / 2)) : 0;
-  peer.jitter = (std::min)(peer.velocity_variance * float(square(claim.interval)),
-                           float(2 * square(scene.options().position_sigma)));
-  peer.flags = {};
-  peer.flags.set(PeerIs::broken, broken);
-  peer.flags.set(PeerIs::stuck, state.radio.is_stuck());
-  peer.flags.set(PeerIs::forging, state.radio.may_forge());
-  peer.flags.set(PeerIs::sparse, state.radio.is_sparse() && !node.is_anchor);
+  auto& peer = scene.peers[robot];
+  peer.broken = bool(broke);
+  peer.stuck = state.radio.is_stuck();
+  peer.forging = state.radio.may_forge();
+  peer.sparse = state.radio.is_sparse() && !node.is_anchor;
+  peer.skew = float(state.radio.skew());
+  present_claim(scene, robot);
   publish_standing(scene, robot);
 }
 

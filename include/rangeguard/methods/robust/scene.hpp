@@ -6,15 +6,24 @@
 
 #include "rangeguard/admm/objective.hpp"
 #include "rangeguard/methods/robust/explanations/finding.hpp"
-#include "rangeguard/methods/robust/peer.hpp"
-#include "rangeguard/methods/robust/sensors/calibration.hpp"
-#include "rangeguard/methods/robust/sensors/fit.hpp"
-#include "rangeguard/methods/robust/sensors/radio.hpp"
-#include "rangeguard/methods/robust/sensors/range_track.hpp"
-#include "rangeguard/methods/robust/verdict/history.hpp"
+#include "rangeguard/methods/robust/model/calibration.hpp"
+#include "rangeguard/methods/robust/model/peer.hpp"
+#include "rangeguard/methods/robust/model/radio.hpp"
+#include "rangeguard/methods/robust/model/range_track.hpp"
+#include "rangeguard/methods/robust/protection/history.hpp"
+#include "rangeguard/methods/robust/protection/levels.hpp"
 #include "rangeguard/swarm/swarm.hpp"
 
 namespace rangeguard::detail {
+
+/// The newest reading of any model but the range, with what its robots claimed then.
+template <class Sensor>
+struct OtherTrack {
+  typename Sensor::Numbers numbers{};
+  std::array<Axes<Sensor::dimension>, Sensor::width> claims{};
+  double beyond = 0;  ///< the mean's residual less this reading's
+  RunningMean mean;
+};
 
 /// What the default method keeps in a swarm.
 template <class Sensor>
@@ -24,16 +33,28 @@ struct RobustParts {
   struct RobotState {
     Standing<dim> standing;  ///< what is believed of it
     Radio radio;             ///< what is known of its radio
+    VerdictHistory history;  ///< what has lasted
+    ClusterLevels clusters;  ///< how far it could be off with its neighbours
+    FixBasis<dim> fix;
     ReviewLog<dim> reviews;  ///< its last review, and when the next searches are due
-    History history;         ///< what has lasted
   };
 
-  using LinkState = RangeTrack<dim>;
+  using RangeState = RangeTrack<dim>;
+  using OtherState = OtherTrack<Sensor>;
 
   using Pair = RangeTerm<dim>;
   struct Wide : WideTerm<dim, Sensor::width> {
     Fit<Sensor::width> fit;
   };
+};
+
+/// A robot's claim at the epoch's time.
+template <int Dim>
+struct PresentClaim : Moment<Dim> {
+  Spread stated;   ///< its variance by the options, or by its receiver where that is worse
+  Spread excused;  ///< the part of that which excuses an error; a larger one is a fault whatever was stated
+  double scatter = 0;  ///< m² beyond the usual, by which its error may differ from that of the claim before
+  bool has_height = false;
 };
 
 template <class Sensor>
@@ -45,7 +66,8 @@ struct Scene {
   Scene(const Options& options, const FlatArray<Sensor>& sensors)
       : swarm(options, sensors),
         objective(assume::relative_rho *
-                  std::clamp(options.range_sigma / options.position_sigma, assume::least_rho_share, 1.0)) {}
+                  std::clamp(options.range_sigma / options.position_sigma, assume::least_rho_share, 1.0)),
+        clearance(sigmas_for(options.integrity_risk)) {}
 
   const Options& options() const { return swarm.options; }
   double now() const { return swarm.clock.now(); }
@@ -54,13 +76,11 @@ struct Scene {
   double harmless() const { return assume::harmless * limit(); }
   const Standing<dim>& standing(Index robot) const { return swarm.states[robot].standing; }
   bool is_anchor(Index robot) const { return swarm.nodes[robot].is_anchor; }
+  bool has_height(Index robot) const { return claims[robot].has_height; }
+  Point position(Index robot) const { return claims[robot].position + peers[robot].offset; }
 
-  /// Of an anchor's having moved, if `others` have. A few may have been knocked over; nothing moves more.
-  double anchor_fault_cost(int others) const {
-    return others == 0 || assume::anchors_per_fault * (others + 1) <= int(swarm.anchor_count())
-               ? cost::fault
-               : cost::impossible;
-  }
+  /// m²/s², variance of the rate at which a sound claim's error changes.
+  double steady_drift(Index robot) const { return is_anchor(robot) ? 0 : square(assume::drift * limit()); }
 
   /// Something other than a head count says that its claim is wrong.
   bool is_self_evident(Index robot) const {
@@ -68,33 +88,12 @@ struct Scene {
     return state.standing.is_discredited() || state.radio.is_known_to_forge();
   }
 
-  /// The variance of a sound claim: as the options say, or as its receiver does where that is worse, up to
-  /// a limit: a larger error is a fault whatever was stated.
-  Spread claim_variance(Index robot) const {
-    constexpr double most = assume::trusted_sigma;
-    const double sigma = options().position_sigma;
-    if (is_anchor(robot)) {
-      const double survey = square((std::min)(sigma, options().range_sigma / 2));
-      return {survey, survey};
-    }
-    const Accuracy& stated = swarm.nodes[robot].claim.accuracy;
-    const double vertical = options().vertical_sigma == 0 ? sigma : options().vertical_sigma;
-    return {square((std::max)(sigma, (std::min)(stated.horizontal, most * limit()))),
-            square((std::max)(vertical,
-                              (std::min)(stated.vertical,
-                                         (has_height(robot) ? most : assume::unclaimed_height) * limit())))};
-  }
-
-  /// What a range's track holds, as a distance.
-  double distance(const typename Swarm::RangeLink& link) const {
-    return calibration.distance(link.state.metres, radio_biases(link));
+  /// What a range of this link means as a distance.
+  double distance(const typename Swarm::RangeLink& link, double metres) const {
+    return calibration.distance(metres, radio_biases(link));
   }
   double radio_biases(const typename Swarm::RangeLink& link) const {
     return double(peers[link.robots[0]].bias + peers[link.robots[1]].bias);
-  }
-
-  bool has_height(Index robot) const {
-    return dim == 3 && !std::isinf(swarm.nodes[robot].claim.accuracy.vertical);
   }
 
   /// Of an error, leaving out a height that was never claimed.
@@ -104,8 +103,10 @@ struct Scene {
 
   Swarm swarm;
   FlatArray<Peer<dim>> peers;
-  Calibration calibration;
+  FlatArray<PresentClaim<dim>> claims;
+  RangeCalibration calibration;
   Squares objective;
+  double clearance;  ///< sigmas by which a robot must be within the limit to be cleared
   int moved_anchors = 0;
 };
 

@@ -1,12 +1,12 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <cstdint>
+#include <utility>
 
 #include "rangeguard/core/axes.hpp"
+#include "rangeguard/core/spread.hpp"
 #include "rangeguard/methods/robust/assumptions.hpp"
-#include "rangeguard/methods/robust/spread.hpp"
 
 namespace rangeguard::detail {
 
@@ -39,33 +39,31 @@ class Standing {
   const Spread& variance() const { return variance_; }
 
   /// Its claim agreed with its links and then jumped, which no robot does.
-  bool has_jumped() const { return jumped_from_ != Record::none; }
+  bool has_jumped() const {
+    return jumped_from_ == Record::cleared ||
+           (jumped_from_ == Record::consistent && unrefuted_for_ < assume::jump_memory / 2);
+  }
+
+  /// Its claims broke off while it was believed, and its links have yet to bear out those since. A spoofer
+  /// first breaks the fix.
+  bool was_interrupted() const { return unproven_for_ > 0; }
 
   /// Where to put it along directions that its links cannot see: where it was before any jump, or at its
   /// claim.
   Point expected() const { return has_jumped() ? -jumps_ : Point{}; }
 
-  /// It jumped and was refuted, and its claim has only lately come to fit again.
-  bool is_on_probation() const { return probation_left_ > 0; }
-
-  /// Its own agent, which sees links that others do not, has just called it faulty.
-  bool reports_own_fault() const { return self_report_left_ > 0; }
-
-  /// Its claim is known to be no good without a look at any range.
-  bool is_discredited() const { return has_jumped() || !has_fix_ || reports_own_fault(); }
-
-  /// From 0, when the links have just refuted its claim, to 1, when they have not done so for long.
-  double recovery() const {
-    if (jumped_from_ == Record::cleared) return 0;
-    return (std::min)(unrefuted_for_ / (has_jumped() ? assume::jump_memory : assume::readmission), 1.0);
+  /// Its claim is in doubt without a look at any range, and has no vote.
+  bool is_discredited() const {
+    return has_jumped() || !has_fix_ || was_interrupted() || self_report_left_ > 0;
   }
+
+  /// Robots cannot leap, so an error that the links have just shown is still there.
+  bool was_lately_refuted() const { return is_excluded() && unrefuted_for_ < assume::readmission / 2; }
 
   /// Time passes. An excluded robot's correction has a rate, which an alpha-beta filter learns over `memory`
   /// seconds.
   void advance(double step, double memory) {
-    probation_left_ -= step;
     self_report_left_ -= step;
-    record_age_ += step;
     if (!is_excluded() || step == 0) return;
     Point change = (correction_ - predicted_) / memory;
     const double most = assume::hardest_turn * step;
@@ -74,48 +72,65 @@ class Standing {
     rate_ += change;
     surge_ = kept * surge_ + change;
     if constexpr (Dim == 3) rate_.z *= kept;  // heights are the least certain, and seldom run on
-    if (has_fix_) rate_ *= assume::jump_memory / (assume::jump_memory + step);
+    if (has_fix_) rate_ *= assume::jump_memory / (assume::jump_memory + step);  // a drift ends
     predicted_ = correction_ += (std::min)(step, memory) * rate_;
     unrefuted_for_ += step;
   }
 
-  /// Its claim has jumped. The robot has not, so the correction takes up the difference. It counts against
-  /// the claim unless it is `expected` of a receiver that poor.
-  void jump(const Point& by, bool expected, double harmless) {
+  /// Its claim has moved by `shift`, in a jump or over a gap. The robot has not, so the correction takes up
+  /// the difference.
+  void rebase(const Point& shift, bool jumped, double harmless) {
     if (!is_excluded()) {
-      if (probation_left_ <= 0) jumps_ = {};
-      jumped_from_ = expected ? Record::none : record_;
-      exclude(correction_, record_ == Record::none ? Belief::unlocated : Belief::located, harmless);
+      const Record record = record_;
+      exclude(correction_, record == Record::none ? Belief::unlocated : Belief::located, harmless);
+      if (jumped) jumped_from_ = record;
     }
-    correction_ -= by;
-    predicted_ -= by;
-    jumps_ += by;
+    if (jumped && was_interrupted() && !has_jumped()) jumped_from_ = Record::consistent;
+    correction_ -= shift;
+    predicted_ -= shift;
+    if (!jumped) return;
+    jumps_ += shift;
+    unrefuted_for_ = 0;
     if (jumps_.norm() < harmless) jumped_from_ = Record::none;
   }
 
-  /// Its claims have stopped. From now on the correction carries all its motion since the last one.
-  void lose_fix(const Point& moved, const Point& velocity, double harmless) {
-    if (!is_excluded()) exclude(correction_, Belief::located, harmless);
-    predicted_ = correction_ += moved;
-    rate_ += velocity;
-    jumped_from_ = Record::none;
+  /// Its claims have stopped, and coast. The correction carries whatever else it does.
+  void lose_fix(double harmless) {
+    if (!is_excluded()) {
+      exclude(correction_, Belief::located, harmless);
+      was_only_silent_ = !was_interrupted();
+      unproven_for_ = assume::readmission;
+    }
+    rate_with_fix_ = rate_;
     has_fix_ = false;
+  }
+
+  /// If its claims are `unbroken`, they were only held up on their way.
+  void regain_fix(bool unbroken) {
+    rate_ = rate_with_fix_;
+    has_fix_ = true;
+    if (!std::exchange(was_only_silent_, false) || !unbroken) return;
+    unproven_for_ = 0;
+    correction_ = {};
+    believe();
   }
 
   /// Its claim is the best explanation again.
   void believe() {
     Standing fresh;
-    fresh.probation_left_ = has_jumped() && was_refuted_ ? assume::jump_memory : 0;
-    fresh.jumps_ = jumps_;
+    fresh.unproven_for_ = has_jumped() ? assume::readmission : unproven_for_;
     fresh.self_report_left_ = self_report_left_;
     *this = fresh;
   }
 
-  /// Its own agent has spoken.
-  void hear(bool reports_fault) { self_report_left_ = reports_fault ? assume::self_report : 0; }
+  /// There is nobody to hold its claim against. One that is back from a pause has still to be borne out.
+  void start_afresh() {
+    jumped_from_ = Record::none;
+    believe();
+  }
 
-  /// Nothing that was known of it holds any more.
-  void forget() { *this = {}; }
+  /// A witness that knows better has spoken: its own agent, or for an anchor a robot that is cleared.
+  void hear(bool reports_fault) { self_report_left_ = reports_fault ? assume::self_report : 0; }
 
   /// Another position explains its links better. `harmless` serves as its sigma until they give one.
   void exclude(const Point& correction, Belief belief, double harmless) {
@@ -123,7 +138,6 @@ class Standing {
       predicted_ = correction;
       variance_ = {square(harmless / 2), square(harmless / 2)};
       record_ = Record::none;
-      if (probation_left_ > 0) jumped_from_ = Record::consistent;
     }
     correction_ = correction;
     belief_ = belief;
@@ -132,16 +146,14 @@ class Standing {
   /// ADMM has solved for it, in a step from its claim if it is believed, and otherwise from its correction.
   void refine(const Point& step) { correction_ = is_excluded() ? correction_ + step : step; }
 
+  /// All its links have agreed with its claim for so long.
+  void bear_out(double step) { unproven_for_ -= step; }
+
   /// The epoch's verdict is in.
   void conclude(Record record, bool refuted, const Spread& variance) {
-    // A record outlasts a brief lapse, as when a link is blocked.
-    if (record >= record_ || record_age_ > assume::readmission || is_excluded()) {
-      record_ = is_excluded() ? Record::none : record;
-      record_age_ = 0;
-    }
+    record_ = is_excluded() ? Record::none : record;
     variance_ = variance;
-    if (refuted) unrefuted_for_ = 0;
-    was_refuted_ = is_excluded() && (was_refuted_ || refuted);
+    if (refuted && has_fix_) unrefuted_for_ = 0;
   }
 
  private:
@@ -149,15 +161,15 @@ class Standing {
   Record record_ = Record::none;
   Record jumped_from_ = Record::none;
   bool has_fix_ = true;
-  bool was_refuted_ = false;
-  double self_report_left_ = 0;  ///< s more
-  double record_age_ = 0;        ///< s
-  double probation_left_ = 0;    ///< s for which a jump still counts, though its claim has come to fit again
+  bool was_only_silent_ = false;  ///< nothing else stood against it when it lost its fix
+  double self_report_left_ = 0;   ///< s more
+  double unproven_for_ = 0;       ///< s more in which all its links must agree
+  double unrefuted_for_ = 0;      ///< s
   Point correction_;
   Spread variance_;
-  double unrefuted_for_ = 0;  ///< s
-  Point predicted_;           ///< the correction, before this epoch's readings
+  Point predicted_;  ///< the correction, before this epoch's readings
   Point rate_;
+  Point rate_with_fix_;
   Point surge_;  ///< the rate's recent change
   Point jumps_;  ///< the sum of its jumps
 };

@@ -11,13 +11,12 @@ namespace rangeguard::detail {
 template <class Scene, class AnyReport, class Packet, class Testify>
 void speak(const Scene& scene, Index own, const AnyReport& report, FlatArray<int>& scratch, Packet& packet,
            const Testify& testify) {
-  const auto& peer = scene.peers[own];
-  packet.claim.velocity = peer.claim_age > 0 ? (peer.claim - packet.claim.position) / double(peer.claim_age)
-                                             : Scene::Point::of(peer.velocity);
-  if (peer.is_unlocated()) return;
-  const auto vote = [](const auto& term) {
-    return term.fit.is(FitIs::muted) ? 0 : term.fit.agrees() ? 1 : -1;
-  };
+  const auto& claim = scene.claims[own];
+  const double age = scene.now() - packet.claim.time;
+  packet.claim.velocity = age > 0 ? (claim.position - packet.claim.position) / age : claim.velocity;
+  if (!scene.standing(own).has_fix()) packet.claim.velocity = {};
+  if (scene.peers[own].is_unlocated()) return;
+  const auto vote = [](const auto& term) { return term.fit.muted ? 0 : term.fit.agrees() ? 1 : -1; };
   poll_neighbours(scene.swarm, own, scratch, vote, [&](Index other, int lead) {
     if (!scene.standing(other).has_fix()) return;  // its claims may only have been lost on the way here
     const auto& verdict = report.robots[scene.swarm.nodes[other].row];

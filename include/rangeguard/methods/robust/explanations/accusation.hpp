@@ -33,17 +33,17 @@ bool rules_out_harmless_error(Hypotheses<Scene>& hypotheses, bool suspected) {
   const Scene& scene = hypotheses.scene;
   const auto& offset = hypotheses.best().offset;
   const bool upright = offset.vertical_squared() > square(assume::upright) * offset.horizontal_squared();
-  const double direct = square(scene.limit()) + square(sigmas::clearance) * scene.calibration.extra_variance;
+  const double direct = square(scene.limit()) + square(scene.clearance) * scene.calibration.extra_variance;
   // An error within the limit that is level could pass for a large one in height.
-  if (upright && cost_within(hypotheses, scene.limit()) - hypotheses.elsewhere() < cost::plausible)
+  if (upright && cost_within(hypotheses, scene.limit()) - hypotheses.elsewhere() < odds::plausible)
     return false;
   if (suspected || upright)
-    return cost_within(hypotheses, scene.harmless()) - hypotheses.elsewhere() > cost::decisive;
+    return cost_within(hypotheses, scene.harmless()) - hypotheses.elsewhere() > odds::decisive;
   if (hypotheses.count_ranges([&](const auto& each) { return square(each.excess()) > direct; }) == 0) {
     hypotheses.sound.loosen(square(assume::trusted_sigma * scene.limit()));
   }
   return cost_within(hypotheses, scene.harmless()) - hypotheses.elsewhere() >
-         cost::decisive + cost::plausible;
+         odds::decisive + odds::plausible;
 }
 
 /// Its claim must lose decisively, and no plausible position may lie within the limit. A robot that is
@@ -53,20 +53,15 @@ bool is_accused(Hypotheses<Scene>& hypotheses) {
   const Scene& scene = hypotheses.scene;
   const bool named = hypotheses.state.history.is_named();
   const bool suspected = named || scene.is_self_evident(hypotheses.robot);
-  if (!hypotheses.standing.has_fix() || hypotheses.deficit() < cost::decisive + (suspected ? 0 : cost::fault))
+  if (!hypotheses.standing.has_fix() || hypotheses.deficit() < odds::decisive + (suspected ? 0 : cost::fault))
     return false;
 
   const double limit = (named ? assume::release : 1) * scene.limit();
-  const double bar = hypotheses.elsewhere() + (named ? 0 : cost::plausible);
+  const double bar = hypotheses.elsewhere() + (named ? 0 : odds::plausible);
   for (const auto& alternative : hypotheses.search.found()) {
     if (alternative.cost <= bar && hypotheses.length(alternative.offset) < limit) return false;
   }
-  if (named) return true;
-
-  const int proofs = hypotheses.count_ranges([&](const auto& each) { return each.proves(limit); });
-  const bool whole_claim = Scene::dim == 2 || scene.has_height(hypotheses.robot);
-  const bool proven = proofs > Scene::dim || (proofs >= 2 && 2 * proofs > hypotheses.sound.count());
-  return (proven && whole_claim) || rules_out_harmless_error(hypotheses, suspected);
+  return named || rules_out_harmless_error(hypotheses, suspected);
 }
 
 /// A disagreement has lasted that this robot's error would explain, or its claim jumped and has not come
@@ -78,10 +73,12 @@ bool is_contradicted(const Hypotheses<Scene>& hypotheses, Belief belief) {
   if (!hypotheses.standing.has_fix() || (belief == Belief::located && !beyond)) return false;
   if (hypotheses.standing.has_jumped() && belief != Belief::believed && beyond) return true;
 
-  const bool alone =
-      hypotheses.claim.agree == 0 && !hypotheses.scene.is_anchor(hypotheses.robot);  // no link will tell more
+  // Where its claim is pinned by links to spare, one that reads long is blocked, however it behaves.
+  const bool pinned = hypotheses.claim.has_redundancy(redundancy::detects);
+  // Where no link agrees, none will tell more, and an error is longer than the residual that it causes.
   const int lasting = hypotheses.count_ranges([&](const auto& each) {
-    return each.lasting && (alone ? std::abs(each.excess()) > assume::alarming * limit : each.proves(limit));
+    return each.dissent->is_lasting() && !(pinned && each.dissent->reads_long()) &&
+           each.proves(hypotheses.claim.agree == 0 ? hypotheses.scene.harmless() : limit);
   });
   return lasting > 0 && (hypotheses.claim.cost - hypotheses.best().cost > cost::wild_reading ||
                          hypotheses.claim.agree < hypotheses.claim.disagree);

@@ -14,6 +14,8 @@ struct BiasedRadio {
   double cost = cost::impossible;
 };
 
+/// A radio met for the first time may well be odd, and an odd one may turn out typical. But a known bias only
+/// drifts, so what changes within seconds is a position.
 template <class Scene>
 BiasedRadio blame_radio(Hypotheses<Scene>& hypotheses) {
   const auto spheres = hypotheses.sound.ranges();
@@ -29,22 +31,13 @@ BiasedRadio blame_radio(Hypotheses<Scene>& hypotheses) {
   std::nth_element(excess.begin(), median, excess.begin() + spheres.size());
   const double total =
       std::clamp(radio.bias() + *median, -assume::largest_bias * limit, assume::largest_bias * limit);
-
-  // A radio met for the first time may well be odd, and an odd one may turn out typical. A known bias may
-  // also step, as when a radio restarts; but what creeps within seconds is a position.
-  const bool likely = radio.is_new() || 2 * std::abs(total) < std::abs(radio.bias());
-  const bool stepped =
-      2 * hypotheses.count_ranges([](const auto& each) { return each.sudden; }) > int(spheres.size());
-  if (!likely && (hypotheses.standing.is_excluded() || !stepped)) return {};
+  if (!radio.is_new() && 2 * std::abs(total) >= std::abs(radio.bias())) return {};
 
   const double change = total - radio.bias();
   hypotheses.sound.add_bias(change);
   const double links = hypotheses.near_claim().cost;
   hypotheses.sound.add_bias(-change);
-  const double reads_short =
-      total < -assume::trusted_sigma * limit ? cost::plausible : 0;  // delays only lengthen
-  return {change, links + cost::fault * square(total / (std::min)(limit, assume::wild_bias)) + reads_short +
-                      (likely ? cost::odd_radio : cost::changed_radio)};
+  return {change, links + bias_cost(total, limit)};
 }
 
 }  // namespace rangeguard::detail

@@ -5,9 +5,10 @@
 
 #include <algorithm>
 #include <array>
+#include <limits>
 #include <utility>
 
-#include "rangeguard/methods/robust/explanations/growth.hpp"
+#include "rangeguard/methods/robust/explanations/patch.hpp"
 
 namespace rangeguard::detail {
 
@@ -18,64 +19,64 @@ class ClusterSearch {
   using Point = typename Scene::Point;
   using Place = typename Patch<Scene>::Place;
 
-  void reserve(std::size_t robots) {
-    patch_.reserve(robots);
-    growth_.reserve();
-    outcomes_.reserve(Patch<Scene>::most_members);
+  void reserve() {
+    patch_.reserve();
+    cuts_.reserve(Patch<Scene>::most_links);
   }
 
-  /// What a search says of one of the robots around its seed.
-  struct Outcome {
-    Index robot = 0;
-    Place place;
-    bool is_new = false;    ///< the place is not the one that it has
-    bool disputed = false;  ///< a plausible alternative would move it
-  };
-
-  const FlatArray<Outcome>& outcomes() const { return outcomes_; }
-
   /// Explains the robots around `seed` afresh, with a cluster off by about `hint` or its opposite: the seed
-  /// may be in it, or beside it.
-  void run(const Scene& scene, Index seed, const Point& hint) {
-    patch_.gather(scene, seed);
-    outcomes_.resize(patch_.members.size());
-    const Explanation present = patch_.present(scene);
-    const double present_links = patch_.link_cost(present);
-    const double present_cost = present_links + patch_.prior_cost(scene, present);
-    std::array<Hypothesis, 3> alternatives = {Hypothesis{present, present_links, present_cost},
-                                              propose(scene, hint, present), propose(scene, -hint, present)};
-    if (scene.swarm.anchor_count() > 0) {
-      const Hypothesis all = propose_all(scene, hint, present);
-      Hypothesis& worse = alternatives[alternatives[1].cost > alternatives[2].cost ? 1 : 2];
-      if (all.cost < worse.cost) worse = all;
-    }
-    const Hypothesis& best = alternatives[alternatives[2].cost < alternatives[1].cost ? 2 : 1];
-    const Hypothesis& held = best.cost < present_cost - cost::plausible ? best : alternatives[0];
-    for (Index k = 0; k < patch_.members.size(); ++k) {
+  /// may be in it, or beside it. Calls adopt(robot, place) for each change, and dispute(robot) for each that
+  /// a plausible alternative would move.
+  template <class Adopt, class Dispute>
+  void run(const Scene& scene, Index seed, const Point& hint, const Adopt& adopt, const Dispute& dispute) {
+    const Neighbourhood around = gather(scene, seed);
+    const Explanation present = explanation_held(scene, around);
+    const Search search{scene, around, present, patch_, cuts_};
+    std::array<Hypothesis, 3> found = {search.price(present), search.propose(hint), search.propose(-hint)};
+    if (found[2].cost < found[1].cost) std::swap(found[1], found[2]);
+    const Hypothesis& held = found[found[1].cost < found[0].cost - odds::plausible ? 1 : 0];
+    for (Index k = 0; k < around.size(); ++k) {
       const Place& place = held.places[k];
-      const bool moved = (place.offset - present[k].offset).squared() > square(scene.harmless());
-      outcomes_[k] = {patch_.members[k], place, place.belief != present[k].belief || moved};
-      for (const Hypothesis& alternative : alternatives) {
-        // Clearing a robot takes more than a head count, so an alternative that fits the links better is
-        // heard too, if it is off by more.
-        const bool fits_better = place.belief == Belief::believed && &alternative == &best &&
-                                 alternative.links < held.links - cost::wild_reading;
-        const bool plausible = alternative.cost < held.cost + cost::plausible;
-        const double shorter =
-            std::sqrt((std::min)(place.offset.squared(), alternative.places[k].offset.squared()));
-        const double longer =
-            std::sqrt((std::max)(place.offset.squared(), alternative.places[k].offset.squared()));
-        const double harmful = (plausible ? assume::harmless : assume::alarming) * scene.limit();
-        if ((plausible || fits_better) && shorter < scene.limit() &&
-            longer > (std::max)(2 * shorter, harmful))
-          outcomes_[k].disputed = true;
+      for (const Hypothesis& alternative : found) {
+        const auto [shorter, longer] =
+            std::minmax({place.offset.norm(), alternative.places[k].offset.norm()});
+        if (alternative.cost < held.cost + odds::plausible && shorter < scene.limit() &&
+            longer > (std::max)(2 * shorter, scene.harmless()))
+          dispute(around[k]);
       }
+      if (place.belief != present[k].belief ||
+          (place.offset - present[k].offset).squared() > square(scene.harmless()))
+        adopt(around[k], place);
     }
+  }
+
+  /// Misfit that a few robots' errors would explain is not noise, nor a bias. If a cluster off by about one
+  /// of the `hints` explains the uncalibrated ranges better than the calibration does, it is adopted and the
+  /// calibration is replaced. Returns whether that happened.
+  template <class Adopt>
+  bool audit(Scene& scene, Index seed, const std::array<Point, 2>& hints, const Adopt& adopt) {
+    const Neighbourhood around = gather(scene, seed);
+    const Explanation present = explanation_held(scene, around);
+    const Search search{scene, around, present, patch_, cuts_};
+    double held = search.price(present).cost + calibration_cost(scene.calibration, scene.options());
+    held += patch_.drop_calibration(scene);
+    Hypothesis best = search.propose(hints[0]);
+    for (const Point& hint : {-hints[0], hints[1], -hints[1]}) {
+      if (const Hypothesis other = search.propose(hint); other.cost < best.cost) best = other;
+    }
+    RangeCalibration nominal;
+    nominal.bias = patch_.remove_bias(best.places);
+    best = search.price(best.places);
+    const bool fits = best.links < 2 * cost::sound_link * double(patch_.links.size());
+    if (!fits || best.cost + calibration_cost(nominal, scene.options()) > held - odds::decisive) return false;
+    scene.calibration = nominal;
+    for (Index k = 0; k < around.size(); ++k) adopt(around[k], best.places[k]);
+    return true;
   }
 
  private:
   using Explanation = typename Patch<Scene>::Explanation;
-  using Membership = typename Growth<Scene>::Membership;
+  using Membership = std::array<bool, Neighbourhood::most + 1>;
   static constexpr int passes = 3;
   static constexpr double hint_error = 0.25;  ///< of its length; each pass shrinks it by as much again
 
@@ -85,81 +86,123 @@ class ClusterSearch {
     double cost;
   };
 
-  /// Alternates between who is in the cluster and how far it is off.
-  Hypothesis propose(const Scene& scene, Point shift, const Explanation& present) {
-    Membership inside{};
-    double slack = square(hint_error) * shift.squared();
-    for (int pass = 0; pass < passes; ++pass, slack *= square(hint_error)) {
-      const Membership before =
-          std::exchange(inside, growth_.grow(scene, patch_, shift, pass == 0 ? 0 : slack));
-      if (inside == before) break;
-      shift = refine(scene, inside, shift, slack);
+  struct Search {
+    Hypothesis price(const Explanation& places) const {
+      Hypothesis result{places, patch.link_cost(places), 0};
+      result.cost = result.links;
+      for (Index k = 0; k < around.size(); ++k) result.cost += patch.fault_cost(scene, around, places, k, k);
+      return result;
     }
-    return price(scene, inside, shift, present);
+
+    /// Alternates between who is in the cluster and how far it is off.
+    Hypothesis propose(Point shift) const {
+      Membership inside{};
+      double slack = square(hint_error) * shift.squared();
+      for (int pass = 0; pass < passes; ++pass, slack *= square(hint_error)) {
+        if (std::exchange(inside, grow(shift, pass == 0 ? 0 : slack)) == inside) break;
+        shift = refine(inside, shift, slack);
+      }
+      return place(inside, shift);
+    }
+
+    /// Robots that were excluded for reasons of their own may stay as they were, or move with the cluster.
+    Hypothesis place(const Membership& inside, const Point& shift) const {
+      Explanation places{};
+      for (Index k = 0; k < around.size(); ++k) {
+        if (inside[k]) places[k] = {shift, Point{}, Belief::located};
+      }
+      for (Index k = 0; k < around.size(); ++k) {
+        if (present[k].belief == Belief::believed) continue;
+        Place best = places[k];
+        double least = std::numeric_limits<double>::infinity();
+        for (const Place& option :
+             {best, present[k], Place{present[k].offset + shift, present[k].rate, present[k].belief}}) {
+          places[k] = option;
+          const double total =
+              patch.link_cost(places, k) + patch.fault_cost(scene, around, places, k, around.size());
+          if (total < least) best = option;
+          least = (std::min)(least, total);
+        }
+        places[k] = best;
+      }
+      return price(places);
+    }
+
+    /// From the bare claims, shifts one robot after another, always the cheapest, even while that costs more
+    /// than it saves. The best set on the way is the cluster, as in the Kernighan-Lin heuristic. Anchors
+    /// stay.
+    Membership grow(const Point& shift, double slack) const {
+      constexpr double barred = std::numeric_limits<double>::infinity();
+      std::array<double, Neighbourhood::most + 1> change{};  // of the cost, if each robot is shifted next
+      change.back() = barred;
+      for (Index k = 0; k < around.size(); ++k)
+        change[k] = scene.is_anchor(around[k]) ? barred : fault_cost(scene, around[k], true, 1);
+      cuts.resize(patch.links.size());
+      for (Index k = 0; k < patch.links.size(); ++k) {
+        const auto& link = patch.links[k];
+        const double first_alone = link.cost(shift, slack) - link.at_rest;
+        const double second_alone = link.cost(-shift, slack) - link.at_rest;
+        change[link.ends[0]] += first_alone;
+        change[link.ends[1]] += second_alone;
+        cuts[k] = first_alone + second_alone;
+      }
+
+      Membership inside{};
+      Membership best{};
+      double total = 0;
+      double least = 0;
+      while (true) {
+        const auto next =
+            Index(std::min_element(change.begin(), change.begin() + around.size()) - change.begin());
+        if (change[next] == barred) return best;
+        total += std::exchange(change[next], barred);
+        inside[next] = true;
+        for (const Index k : patch.links_of[next])
+          change[patch.links[k].ends[0] + patch.links[k].ends[1] - next] -= cuts[k];
+        if (total < least) best = inside;
+        least = (std::min)(least, total);
+      }
+    }
+
+    /// Gauss-Newton steps on the links that leave the cluster.
+    Point refine(const Membership& inside, Point shift, double slack) const {
+      for (int step = 0; step < passes; ++step, slack *= hint_error) {
+        NormalEquations<dim> cut{slack};
+        for (const auto& link : patch.links) {
+          if (inside[link.ends[0]] != inside[link.ends[1]])
+            cut.add(link, shift, inside[link.ends[0]] ? 1 : -1);
+        }
+        shift += cut.step(offset_prior(shift, scene.limit()), -shift);
+      }
+      return shift;
+    }
+
+    const Scene& scene;
+    const Neighbourhood& around;
+    const Explanation& present;
+    const Patch<Scene>& patch;
+    FlatArray<double>& cuts;
+  };
+
+  /// A robot without a fix has no claim to explain, and stays outside.
+  Neighbourhood gather(const Scene& scene, Index seed) {
+    const Neighbourhood around(scene.swarm.system, seed, Neighbourhood::most,
+                               [&](Index robot) { return scene.standing(robot).has_fix(); });
+    patch_.gather(scene, around);
+    return around;
   }
 
-  /// Only anchors can show that every robot is off.
-  Hypothesis propose_all(const Scene& scene, const Point& hint, const Explanation& present) const {
-    Membership inside{};
-    for (Index k = 0; k < patch_.members.size(); ++k) inside[k] = !scene.is_anchor(patch_.members[k]);
-    const Point rough = refine(scene, inside, Point{}, (2 * hint).squared());
-    return price(scene, inside, refine(scene, inside, rough, square(hint_error) * hint.squared()), present);
-  }
-
-  /// Robots that were excluded for reasons of their own may stay as they were, or move with the cluster.
-  Hypothesis price(const Scene& scene, const Membership& inside, const Point& shift,
-                   const Explanation& present) const {
+  static Explanation explanation_held(const Scene& scene, const Neighbourhood& around) {
     Explanation places{};
-    for (Index k = 0; k < patch_.members.size(); ++k) {
-      if (inside[k]) places[k] = {shift, Point{}, Belief::located};
+    for (Index k = 0; k < around.size(); ++k) {
+      const auto& peer = scene.peers[around[k]];
+      places[k] = {peer.offset, peer.rate, peer.belief};
     }
-    for (Index k = 0; k < patch_.members.size(); ++k) {
-      if (present[k].belief == Belief::believed) continue;
-      const bool evident = scene.is_self_evident(patch_.members[k]);
-      Place best = places[k];
-      double best_cost = patch_.link_cost(places, k) + (evident     ? (inside[k] ? cost::noise : cost::fault)
-                                                        : inside[k] ? cost::shared_fault
-                                                                    : 0);
-      for (const Place& option :
-           {present[k], Place{present[k].offset + shift, present[k].rate, present[k].belief}}) {
-        places[k] = option;
-        const double option_cost = patch_.link_cost(places, k) + (evident ? 0 : cost::fault);
-        if (option_cost < best_cost) best = option;
-        best_cost = (std::min)(best_cost, option_cost);
-      }
-      places[k] = best;
-    }
-    const double links = patch_.link_cost(places);
-    return {places, links, links + patch_.prior_cost(scene, places)};
-  }
-
-  /// Gauss-Newton steps on the links that leave the cluster.
-  [[gnu::noinline, gnu::flatten]] Point refine(const Scene& scene, const Membership& inside, Point shift,
-                                               double slack) const {
-    std::array<Floats, Spheres<dim>::needed_for(Patch<Scene>::most_links)> sides;
-    for (std::size_t block = 0; block < patch_.spheres.size(); ++block) {
-      sides[block] = patch_.spheres[block].present * collect<Floats>([&](std::size_t k) {
-                       const auto& ends = patch_.link_in(block, k).ends;
-                       return int{inside[ends[0]]} - int{inside[ends[1]]};
-                     });
-    }
-    for (int step = 0; step < passes; ++step, slack *= hint_error) {
-      NormalEquations<dim> links(slack);
-      for (std::size_t block = 0; block < patch_.spheres.size(); ++block) {
-        if (any(sides[block] != 0)) links.add(patch_.spheres[block], splat_point(shift), sides[block]);
-      }
-      const Point prior = offset_prior(shift, scene.limit());
-      shift += links.information()
-                   .plus_diagonal(prior[0], prior[1], prior[dim - 1])
-                   .inverse()
-                   .times(links.pull() - prior.scaled(shift));
-    }
-    return shift;
+    return places;
   }
 
   Patch<Scene> patch_;
-  Growth<Scene> growth_;
-  FlatArray<Outcome> outcomes_;
+  FlatArray<double> cuts_;  ///< for each link, what shifting each end alone costs, summed
 };
 
 }  // namespace rangeguard::detail

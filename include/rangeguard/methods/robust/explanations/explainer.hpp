@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "rangeguard/methods/robust/explanations/cluster.hpp"
 #include "rangeguard/methods/robust/explanations/review.hpp"
-#include "rangeguard/methods/robust/explanations/seeding.hpp"
+#include "rangeguard/methods/robust/explanations/triage.hpp"
+#include "rangeguard/methods/robust/model/links.hpp"
 #include "rangeguard/methods/robust/predict.hpp"
-#include "rangeguard/methods/robust/sensors/links.hpp"
 
 namespace rangeguard::detail {
 
@@ -25,10 +26,16 @@ class Explainer {
     marks_.reserve(robots);
     queue_.reserve(robots);
     changed_.reserve(robots);
-    seeding_.reserve(robots);
+    clusters_.reserve();
+  }
+
+  void reset() {
+    turn_ = audits_ = 0;
+    audited_at_ = never;
   }
 
   const Survey<dim>& survey_of(Index robot) const { return surveys_[robot]; }
+  bool is_strained(Index robot) const { return (marks_[robot] & strained) != 0; }
   const Finding<dim>& finding_of(const Scene& scene, Index robot) const {
     return (marks_[robot] & reviewed) != 0 ? scene.swarm.states[robot].reviews.finding : no_finding_;
   }
@@ -47,17 +54,33 @@ class Explainer {
       if ((marks_[robot] & in_question) != 0) scene.moved_anchors += int{is_moved_anchor(scene, robot)};
     }
     review_queue<Execution>(scene);
-    seeding_.template run<Execution>(
-        scene, surveys_,
-        [this](Index robot) { return (marks_[robot] & (in_question | reviewed | strained)) != 0; },
-        [this](Index robot) { return (marks_[robot] & changed) != 0; },
-        [&](Index robot, const auto& place) { adopt(scene, robot, place.belief, place.offset, 0); });
+    search_clusters(scene);
     resurvey_changed<Execution>(scene);
     review_queue<Execution>(scene);
   }
 
+  /// Now and then, where much noise was learned; see `ClusterSearch::audit`. Call it before `explain`.
+  bool audit_calibration(Scene& scene) {
+    const Index robots = scene.swarm.size();
+    const double stated = square(scene.options().range_sigma) + square(scene.options().position_sigma);
+    if (scene.calibration.extra_variance < stated ||
+        std::abs(scene.now() - audited_at_) < assume::search_period || robots == 0 ||
+        robots > Neighbourhood::most)
+      return false;
+    audited_at_ = scene.now();
+    const Index seed = audits_++ % robots;
+    return scene.standing(seed).has_fix() &&
+           clusters_.audit(scene, seed, uncalibrated_hints(scene, seed), [&](Index robot, const auto& place) {
+             auto& state = scene.swarm.states[robot];
+             state.radio.forget_bias();
+             place_robot(scene, robot, place.belief, place.offset);
+           });
+  }
+
  private:
   static constexpr int most_rounds = 8;  ///< in an epoch; the next one carries on
+
+  static constexpr Index robots_per_seed = 1024;
 
   enum Mark : std::uint8_t { in_question = 1, reviewed = 2, changed = 4, strained = 8 };
 
@@ -69,7 +92,7 @@ class Explainer {
 
   void resurvey(const Scene& scene, Index robot) {
     const Survey<dim>& sums = surveys_[robot] = survey(scene, robot);
-    const bool questioned = needs_review(scene.standing(robot), sums, scene.is_anchor(robot));
+    const bool questioned = needs_review(scene, robot, sums);
     const int standing = !questioned ? 0 : finding_stands(scene, robot, sums) ? reviewed : in_question;
     marks_[robot] = static_cast<std::uint8_t>(standing | (sums.is_strained() ? strained : 0));
   }
@@ -119,6 +142,32 @@ class Explainer {
     }
   }
 
+  /// The robots that may be beside a cluster take turns, a few in each epoch.
+  void search_clusters(Scene& scene) {
+    const Index robots = scene.swarm.size();
+    for (Index unseen = robots, left = 1 + robots / robots_per_seed; left > 0 && unseen > 0; --unseen) {
+      const Index seed = turn_ = turn_ + 1 < robots ? turn_ + 1 : 0;
+      const bool is_suspect = (marks_[seed] & (in_question | reviewed | strained)) != 0;
+      auto& state = scene.swarm.states[seed];
+      const Axes<2>& shift = state.clusters.shift;
+      const bool has_shifted = shift.squared() > 0;
+      if (!(is_suspect || has_shifted) || scene.is_self_evident(seed) ||
+          scene.now() < state.reviews.next_seeding)
+        continue;
+      const bool settled = state.standing.belief() == Belief::located && !surveys_[seed].is_strained();
+      state.reviews.next_seeding = scene.now() + (settled ? assume::settled_period : assume::search_period);
+      if (!has_shifted && !may_border_cluster(scene, seed, surveys_)) continue;
+      --left;
+      clusters_.run(
+          scene, seed, has_shifted ? Point{shift.x, shift.y} : cluster_hint(scene, seed),
+          [&](Index robot, const auto& place) { adopt(scene, robot, place.belief, place.offset, 0); },
+          [&](Index robot) {
+            scene.swarm.states[robot].reviews.disputed_until = scene.now() + 2 * assume::search_period;
+            state.reviews.next_seeding = scene.now() + assume::search_period;
+          });
+    }
+  }
+
   void ration_searches(const Scene& scene) {
     if (searches_left_ < queue_.size()) sort_queue();
     for (Pending& each : queue_) {
@@ -130,20 +179,23 @@ class Explainer {
     }
   }
 
-  void adopt(Scene& scene, Index robot, Belief belief, const Point& offset, double bias) {
-    auto& state = scene.swarm.states[robot];
+  static void place_robot(Scene& scene, Index robot, Belief belief, const Point& offset) {
+    auto& standing = scene.swarm.states[robot].standing;
     const int other_anchors = scene.moved_anchors - int{is_moved_anchor(scene, robot)};
-    if (scene.is_anchor(robot) && belief != Belief::believed &&
-        scene.anchor_fault_cost(other_anchors) > cost::fault)
-      belief = Belief::believed;
-    state.radio.add_bias(bias);
-    if (belief != Belief::believed) {
-      state.standing.exclude(offset, belief, scene.harmless());
-    } else if (state.standing.is_excluded()) {
-      state.standing.believe();
+    const bool may_move =
+        !scene.is_anchor(robot) || fault_cost(scene, robot, true, other_anchors) < cost::impossible;
+    if (belief != Belief::believed && may_move) {
+      standing.exclude(offset, belief, scene.harmless());
+    } else if (standing.is_excluded()) {
+      standing.believe();
     }
     scene.moved_anchors = other_anchors + int{is_moved_anchor(scene, robot)};
     publish_standing(scene, robot);
+  }
+
+  void adopt(Scene& scene, Index robot, Belief belief, const Point& offset, double bias) {
+    scene.swarm.states[robot].radio.add_bias(bias);
+    place_robot(scene, robot, belief, offset);
     refit_links_of(scene, loss_, robot);
     const auto mark = [&](Index member) {
       if ((marks_[member] & changed) == 0) changed_.append(member);
@@ -167,7 +219,10 @@ class Explainer {
   FlatArray<std::uint8_t> marks_;
   FlatArray<Pending> queue_;
   FlatArray<Index> changed_;  ///< robots whose surveys are out of date
-  Seeding<Scene> seeding_;
+  ClusterSearch<Scene> clusters_;
+  double audited_at_ = never;
+  Index audits_ = 0;
+  Index turn_ = 0;  ///< the last robot that could seed a search for a cluster
   std::size_t searches_left_ = 0;
 };
 

@@ -26,7 +26,7 @@ struct ReviewLog {
   Finding<Dim> finding;
   double reviewed_at = never;
   double searched_at = never;     ///< for another position
-  double next_seeding = never;    ///< of a search for a cluster
+  double next_seeding = never;    ///< when it may next seed a search for a cluster
   double disputed_until = never;  ///< a plausible alternative moves it with a cluster
 };
 

@@ -33,17 +33,15 @@ std::optional<std::array<Axes<Dim>, 2>> trilaterate(const std::array<const Spher
 }
 
 /// The image of a point in the plane, or in 2D the line, that the centres of the spheres through it lie
-/// nearest to. If they all lie in it, it fits them just as well. An `upright` plane is for a row of robots in
-/// 3D.
+/// nearest to. If they all lie in it, it fits them just as well.
 template <int Dim>
-Axes<Dim> mirror_image(const Axes<Dim>& point, Slice<const Witness<Dim>> spheres, bool upright) {
+Axes<Dim> mirror_image(const Axes<Dim>& point, Slice<const Witness<Dim>> spheres) {
   Axes<Dim> middle;
   Symmetric<Dim> scatter;
   double count = 0;
   for (const Sphere<Dim>& sphere : spheres) {
-    Axes<Dim> to = sphere.centre - point;
+    const Axes<Dim> to = sphere.centre - point;
     if (square(to.norm() - sphere.radius) > square(sigmas::agreement) * sphere.variance) continue;
-    if (upright) to[Dim - 1] = 0;
     middle += to;
     scatter.add(to, 1);
     ++count;

@@ -18,9 +18,11 @@ struct Hypotheses {
         robot(subject),
         state(given.swarm.states[subject]),
         standing(state.standing),
-        sound(given, subject),
-        free(sound.without_claim()),
-        search(free, given.limit(), standing.expected(), standing.has_fix() && given.has_height(subject)) {}
+        sound(given, subject, true),
+        free(given, subject, false),
+        search(free, given.limit(), standing.expected(), standing.has_fix() && given.has_height(subject)) {
+    free.normalize(sound);
+  }
 
   /// Returns whether it took a full search.
   bool evaluate(bool may_search) {
@@ -35,15 +37,15 @@ struct Hypotheses {
     // The draws differ from epoch to epoch, and do not depend on the order of work.
     if (searches) search.try_afresh(Random(scene.swarm.clock.ticks()));
     search.try_other_heights();
-    search.try_mirrors();
+    search.try_mirror();
     return searches;
   }
 
   /// The best position that a sound claim's noise allows. Its cost includes that noise.
   Candidate<dim> near_claim() const {
     constexpr int steps = 3;
-    const Spread variance = scene.claim_variance(robot);
-    const Point stiffness = Axes<dim>::each(1 / variance.horizontal, 1 / variance.vertical);
+    const Spread variance = scene.claims[robot].excused;
+    const Point stiffness = stiffness_of<dim>(variance);
     Candidate<dim> candidate = sound.score(sound.refine(Point{}, variance.horizontal, steps, stiffness));
     candidate.cost += candidate.offset.dot(stiffness.scaled(candidate.offset)) / 2;
     return candidate;

@@ -11,34 +11,20 @@
 
 namespace rangeguard::detail {
 
-/// What it costs beforehand that a robot's claim is false. Robots cannot leap, so a claim that was just
-/// refuted gets no credit.
-template <class Scene>
-double fault_cost(const Hypotheses<Scene>& hypotheses) {
-  const Scene& scene = hypotheses.scene;
-  const auto& standing = hypotheses.standing;
-  if (!standing.has_fix()) return -std::numeric_limits<double>::infinity();
-  if (scene.is_anchor(hypotheses.robot)) {
-    return scene.anchor_fault_cost(scene.moved_anchors - int{standing.is_excluded()}) -
-           (standing.is_excluded() ? cost::decisive : 0);
-  }
-  if (!standing.is_excluded()) return scene.is_self_evident(hypotheses.robot) ? cost::decisive : cost::fault;
-
-  const bool pinned = !standing.has_jumped() || standing.variance().horizontal < square(scene.limit());
-  const bool is_back = hypotheses.best().cost <= hypotheses.anywhere() &&
-                       hypotheses.length(hypotheses.best().offset) < scene.harmless();
-  if (pinned && is_back) return cost::fault / 2;
-  const double suspicion = standing.has_jumped() ? cost::fault : cost::noise;
-  return (cost::fault + suspicion) * standing.recovery() - suspicion;
-}
-
-/// Of a robot that is excluded. A position counts if more links than it takes agree on it, two to one.
+/// Of a robot that is excluded. A position counts if more measurements than it takes agree on it, two to one.
+/// Among anchors, its claimed height is one of them, unless a link has lately leapt: three at one height are
+/// the commonest rig.
 template <class Scene>
 Belief belief_in_best(const Hypotheses<Scene>& hypotheses) {
+  const Scene& scene = hypotheses.scene;
   const auto& best = hypotheses.best();
-  const double lead = hypotheses.standing.belief() == Belief::located ? cost::noise : 0;
-  const bool located = best.cost <= hypotheses.anywhere() + lead &&
-                       best.has_redundancy(redundancy::detects) && best.agree >= 2 * best.disagree;
+  const bool height_agrees =
+      scene.has_height(hypotheses.robot) && scene.swarm.anchor_count() >= assume::frame_points &&
+      std::abs(best.offset.z - hypotheses.standing.expected().z) < scene.limit() &&
+      hypotheses.count_ranges([&](const auto& each) { return each.leapt > scene.harmless(); }) == 0;
+  const bool located = best.cost <= hypotheses.anywhere() &&
+                       best.has_redundancy(redundancy::detects - int{height_agrees}) &&
+                       best.agree >= 2 * best.disagree;
   return located ? Belief::located : Belief::unlocated;
 }
 
@@ -48,7 +34,7 @@ template <class Scene>
 void weigh_alternatives(const Hypotheses<Scene>& hypotheses, Finding<Scene::dim>& finding) {
   const bool believed = finding.belief == Belief::believed;
   const auto& held = believed ? hypotheses.claim : hypotheses.best();
-  const double bar = held.cost + (believed ? -cost::plausible : cost::negligible);
+  const double bar = held.cost + (believed ? -odds::plausible : odds::negligible);
   const double harmful =
       (believed && finding.refuted ? assume::harmless : assume::release) * hypotheses.scene.limit();
   for (const auto& alternative : hypotheses.search.found()) {
@@ -68,8 +54,9 @@ void weigh_alternatives(const Hypotheses<Scene>& hypotheses, Finding<Scene::dim>
 template <class Scene>
 Finding<Scene::dim> without_witnesses(const Scene& scene, Index robot, const Survey<Scene::dim>& survey) {
   const auto& standing = scene.standing(robot);
-  if (standing.is_excluded() && survey.links > survey.stuck && !scene.is_self_evident(robot)) {
-    return {Belief::believed, standing.correction(), 0, cost::noise};
+  if (standing.is_excluded() && survey.links > survey.stuck && !scene.is_self_evident(robot) &&
+      !scene.swarm.states[robot].history.is_named()) {
+    return {Belief::believed, standing.correction(), 0, odds::noise};
   }
   return {standing.belief(), standing.correction()};
 }
@@ -79,31 +66,36 @@ Finding<Scene::dim> review(const Scene& scene, Index robot, const Survey<Scene::
                            bool may_search) {
   Hypotheses<Scene> hypotheses(scene, robot);
   if (hypotheses.free.count() == 0) return without_witnesses(scene, robot, survey);
-  const bool excluded = hypotheses.standing.is_excluded();
+  const auto& standing = hypotheses.standing;
+  const bool excluded = standing.is_excluded();
   Finding<Scene::dim> finding;
   finding.searched = hypotheses.evaluate(may_search);
   finding.offset = hypotheses.best().offset;
 
+  const bool harmful =
+      hypotheses.anywhere() < hypotheses.best().cost || hypotheses.length(finding.offset) > scene.harmless();
+  const int others = scene.is_anchor(robot) ? scene.moved_anchors - int{excluded} : 0;
   const double claim = hypotheses.claim.cost;
-  const double fault = hypotheses.elsewhere() + fault_cost(hypotheses);
-  const double new_fault = (std::max)(fault, hypotheses.elsewhere() + cost::fault);
-  if (const BiasedRadio radio = blame_radio(hypotheses); radio.cost < (std::min)(claim, new_fault)) {
+  const double fault = hypotheses.elsewhere() + fault_cost(scene, robot, harmful, others);
+  if (const BiasedRadio radio = blame_radio(hypotheses); radio.cost < (std::min)(claim, fault)) {
     finding.bias = radio.bias;
-    finding.gain = (excluded ? new_fault : claim) - radio.cost;
+    finding.gain = (excluded ? fault : claim) - radio.cost;
     return finding;
   }
 
-  if (fault < claim) finding.belief = belief_in_best(hypotheses);
-  if ((fault < claim) != excluded) {
+  const bool persists = harmful && standing.was_lately_refuted() && hypotheses.deficit() > -odds::noise;
+  const bool is_wrong = fault < claim || persists;
+  if (is_wrong) finding.belief = belief_in_best(hypotheses);
+  if (is_wrong != excluded) {
     finding.gain = (std::min)(std::abs(claim - fault), cost::impossible);
-  } else if (excluded && (finding.belief != hypotheses.standing.belief() || hypotheses.search.has_moved())) {
-    finding.gain = cost::noise;
+  } else if (excluded && (finding.belief != standing.belief() || hypotheses.search.has_moved())) {
+    finding.gain = odds::noise;
   }
-  finding.refuted = hypotheses.deficit() > cost::decisive;
+  finding.refuted = hypotheses.deficit() > odds::decisive;
   finding.doubted = !may_search && !hypotheses.search.is_conclusive();
   weigh_alternatives(hypotheses, finding);
   finding.contradicted = is_contradicted(hypotheses, finding.belief);
-  finding.accused = fault < claim && is_accused(hypotheses);
+  finding.accused = is_wrong && is_accused(hypotheses);
   return finding;
 }
 

@@ -59,13 +59,8 @@ class PositionSearch {
     }
   }
 
-  void try_mirrors() {
-    const Point offset = best().offset;
-    try_image(mirror_image(offset, witnesses_.ranges(), false));
-    if (dim == 3) try_image(mirror_image(offset, witnesses_.ranges(), true));
-  }
-
-  void try_image(const Point& image) {
+  void try_mirror() {
+    const Point image = mirror_image(best().offset, witnesses_.ranges());
     if ((image - best().offset).squared() < square(assume::harmless * limit_ / 2)) return;
     const Candidate<dim> rough = witnesses_.score(image);
     if (2 * rough.agree >= best().agree) try_near(image, assume::harmless * limit_ / 2);
@@ -124,8 +119,8 @@ class PositionSearch {
     // Between later positions that fit alike, the one nearer to what is expected is the likelier.
     const double lead =
         best_ == 0 || (candidate.offset - expected_).squared() > (best().offset - expected_).squared()
-            ? cost::noise
-            : -cost::noise / 2;
+            ? odds::noise
+            : -odds::noise / 2;
     if (count_ > 0 && candidate.cost + lead < best().cost) best_ = count_;
     found_[count_++] = candidate;
   }

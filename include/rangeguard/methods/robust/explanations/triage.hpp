@@ -7,11 +7,15 @@
 
 namespace rangeguard::detail {
 
-/// A believed robot whose links all but one agree, with several to spare, needs no review.
-template <int Dim>
-bool needs_review(const Standing<Dim>& standing, const Survey<Dim>& survey, bool is_anchor) {
-  if (standing.is_excluded() || survey.self_serving > 0) return true;
-  if (survey.disagree == 1 && survey.has_redundancy(redundancy::ample) && !is_anchor)
+/// A believed robot whose links all but one agree, with several to spare, needs no review. Links agree with
+/// anything that states a large sigma.
+template <class Scene>
+bool needs_review(const Scene& scene, Index robot, const Survey<Scene::dim>& survey) {
+  const auto& claim = scene.claims[robot];
+  if (scene.standing(robot).is_excluded() || survey.self_serving > 0 ||
+      claim.stated.horizontal > claim.excused.horizontal || claim.stated.vertical > claim.excused.vertical)
+    return true;
+  if (survey.disagree == 1 && survey.has_redundancy(redundancy::ample) && !scene.is_anchor(robot))
     return survey.is_strained(cost::wild_reading);
   return survey.disagree > 0 || survey.is_strained();
 }
@@ -21,7 +25,7 @@ template <class Scene>
 bool finding_stands(const Scene& scene, Index robot, const Survey<Scene::dim>& survey) {
   const auto& reviews = scene.swarm.states[robot].reviews;
   const auto& peer = scene.peers[robot];
-  const bool fits = peer.is_located() && !peer.is(PeerIs::broken) && survey.disagree == 0 &&
+  const bool fits = peer.is_located() && !peer.broken && survey.disagree == 0 &&
                     survey.has_redundancy(redundancy::excludes);
   return fits && reviews.finding.accused && reviews.finding.gain == 0 && !scene.is_anchor(robot) &&
          scene.now() - reviews.reviewed_at < assume::settled_period &&
@@ -49,11 +53,29 @@ typename Scene::Point cluster_hint(const Scene& scene, Index robot) {
   float worst = 0;
   for (const Edge& edge : scene.swarm.system.pairs.of(robot)) {
     const auto& term = scene.swarm.system.pairs.terms[edge.term];
-    if (term.fit.is(FitIs::worthless) || term.fit.squared_sigmas <= worst) continue;
+    if (term.fit.worthless || term.fit.squared_sigmas <= worst) continue;
     worst = term.fit.squared_sigmas;
     step = edge.sign() * double(term.residual) * Scene::Point::of(term.gradient);
   }
   return step;
+}
+
+/// The shifts that would mend a robot's worst uncalibrated range: along it, and in height alone.
+template <class Scene>
+std::array<typename Scene::Point, 2> uncalibrated_hints(const Scene& scene, Index robot) {
+  std::array<typename Scene::Point, 2> hints{};
+  double worst = 0;
+  for (const Edge& edge : scene.swarm.system.pairs.of(robot)) {
+    const auto& track = scene.swarm.ranges.links[edge.term].state;
+    const double excess = track.metres - track.length;
+    if (scene.swarm.system.pairs.terms[edge.term].fit.worthless || std::abs(excess) <= worst) continue;
+    worst = std::abs(excess);
+    hints[0] = excess * direction_of(track.baseline, track.length);
+    const double height =
+        std::sqrt((std::max)(square(track.metres) - track.baseline.horizontal_squared(), 0.0));
+    hints[1].z = Scene::dim == 3 ? height - std::abs(track.baseline.z) : 0;
+  }
+  return hints;
 }
 
 }  // namespace rangeguard::detail

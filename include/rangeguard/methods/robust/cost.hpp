@@ -1,0 +1,89 @@
+// The cost of an explanation, as a negative log-probability in nats:
+//
+//   Σ links LinkCost + Σ excluded robots (fault_cost + height_cost) + Σ odd radios bias_cost +
+//   calibration_cost
+//
+// Every search adds up these terms, and nothing else names a price.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "rangeguard/core/axes.hpp"
+#include "rangeguard/core/id.hpp"
+#include "rangeguard/core/options.hpp"
+#include "rangeguard/methods/robust/model/calibration.hpp"
+#include "rangeguard/methods/robust/model/dissent.hpp"
+
+namespace rangeguard::detail {
+
+/// Of a link's residual: as noise, or as the link's own fault, whichever is less.
+struct LinkCost {
+  double reads_long = cost::wild_reading;
+  double per_metre = 0;  ///< that it reads long
+  double reads_short = cost::wild_reading;
+
+  /// A range may be blocked. That costs more once its disagreement does not look like a blocked path's.
+  static LinkCost of_range(const Dissent& dissent, double alert_limit) {
+    const bool unlike_blockage =
+        dissent.reads_long() && !dissent.is_rough() && (!dissent.began_with_step() || dissent.is_lasting());
+    return {unlike_blockage ? cost::wild_reading : cost::blocked_link,
+            1 / (assume::blocked_excess * (std::min)(alert_limit, 1.0)),
+            dissent.reads_short() && dissent.is_repeated() ? cost::wild_reading + cost::gross_reading
+                                                           : cost::wild_reading};
+  }
+
+  double operator()(double residual, double inverse_variance) const {
+    const double as_outlier =
+        residual > 0 ? reads_long + (std::min)(per_metre * residual, cost::gross_reading) : reads_short;
+    return (std::min)(residual * residual * inverse_variance / 2, as_outlier);
+  }
+};
+
+/// That a robot's claim is false, by a `harmful` error or a small one. `others` robots share that error, as
+/// under one spoofer; for an anchor, so many others have moved too.
+template <class Scene>
+double fault_cost(const Scene& scene, Index robot, bool harmful, int others = 0) {
+  const auto& standing = scene.standing(robot);
+  const Index anchors = scene.swarm.anchor_count();
+  if (!standing.has_fix()) return -cost::impossible;
+  if (scene.is_anchor(robot) && others > 0 && assume::anchors_per_fault * (others + 1) > int(anchors))
+    return cost::impossible;
+
+  const double shared = scene.is_anchor(robot)            ? cost::fault
+                        : anchors >= assume::frame_points ? cost::shared_among_anchors
+                                                          : cost::shared_fault;
+  const double evidence = standing.has_jumped()          ? cost::seen_to_jump
+                          : scene.is_self_evident(robot) ? cost::suspected
+                                                         : 0;
+  return (others > 0 ? shared : cost::fault) - (harmful ? evidence : 0);
+}
+
+/// Spoofs and drift are mostly horizontal, so a wrong height is a further thing to explain. A `shared` one
+/// counts half.
+template <int Dim>
+double height_cost(const Axes<Dim>& offset, double alert_limit, bool shared = false) {
+  const double alone = (std::min)(offset.vertical_squared() / square(assume::height_error * alert_limit) / 2,
+                                  cost::false_height);
+  return shared ? alone / 2 : alone;
+}
+
+/// Of a bias of so many metres, beyond what it costs to have any.
+inline double bias_size_cost(double bias, double alert_limit) {
+  return cost::fault * square(bias / (std::min)(alert_limit, assume::wild_bias));
+}
+
+/// That one radio has this bias, unlike the others.
+inline double bias_cost(double bias, double alert_limit) {
+  return cost::odd_radio + bias_size_cost(bias, alert_limit);
+}
+
+/// That all ranges have this scale, bias and noise, and not the nominal ones.
+inline double calibration_cost(const RangeCalibration& calibration, const Options& options) {
+  const double stated = square(options.range_sigma) + square(options.position_sigma);
+  return (std::min)(square((calibration.scale - 1) / assume::scale_spread) / 2, cost::odd_scale) +
+         bias_size_cost(calibration.bias, options.alert_limit) +
+         cost::odd_noise * std::log(1 + calibration.extra_variance / stated);
+}
+
+}  // namespace rangeguard::detail

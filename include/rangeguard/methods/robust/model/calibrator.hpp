@@ -1,0 +1,204 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+
+#include "rangeguard/methods/robust/model/link_sample.hpp"
+#include "rangeguard/methods/robust/model/scale_watch.hpp"
+
+namespace rangeguard::detail {
+
+/// Learns what all ranges have in common, from a sample of links: their scale, their bias and their real
+/// noise. Misfit that is spread over the whole swarm is explained here, before any robot is blamed for it.
+class Calibrator {
+ public:
+  /// Returns whether the calibration has changed so much that links must be fitted again.
+  template <class Scene>
+  bool update(const Scene& scene, RangeCalibration& calibration) {
+    const double step = (std::min)(scene.now() - updated_at_, evidence_ == 0 ? first_step : period);
+    if (step == 0 || (step < period && step > 0 && is_settled())) return false;
+    updated_at_ = scene.now();
+    sample_.draw(scene);
+    calibration.fine_and_noisy = sample_.rules_out_repeats();
+    if (sample_.empty() || step < 0) return false;
+    const bool replaced = replace(scene, calibration);
+    const double weight = step * double(sample_.size());
+    const bool first = evidence_ == 0;  // no fault has been excluded yet, and all would pass for noise
+    evidence_ = (std::min)(evidence_, assume::calibration_memory * double(sample_.size())) + weight;
+    const bool agrees = refine(calibration, scene.options(), weight / evidence_, step);
+    age_ += agrees ? step : 0;
+    if (!first) learn_noise(calibration, scene.limit(), weight / evidence_);
+    if (!agrees && !is_settled()) evidence_ = weight;  // what was learned amid disorder should not last
+    const bool fits = calibration.extra_variance < square(sigmas::agreement * scene.options().range_sigma);
+    watch_.follow(calibration, scale_variance_, is_settled() && fits);
+    return replaced || age_ < assume::settling / 2;
+  }
+
+  /// Most links have agreed for a while. What changes from now on is no property of the radios.
+  bool is_known() const { return watch_.knows_scale(); }
+
+  /// From an earlier flight.
+  void take_as_known(double scale) {
+    *this = {};
+    age_ = 2 * assume::settling;
+    watch_ = ScaleWatch(scale);
+  }
+
+  /// Without what the claims have added to it.
+  double radios_scale(const RangeCalibration& calibration) const {
+    return std::clamp(calibration.is_stretched ? watch_.scale() : calibration.scale,
+                      1 / assume::largest_scale, assume::largest_scale);
+  }
+
+  /// What was learned has turned out to be a fault.
+  void start_again() {
+    *this = {};
+    held_ = true;
+  }
+
+ private:
+  static constexpr double period = 0.3;       ///< s between samples, once settled
+  static constexpr double first_step = 0.03;  ///< s that the first sample counts for; faults spoil it
+  static constexpr double vaguest = 4;        ///< times the least variance; vaguer links would drown the rest
+  static constexpr std::size_t most_candidates = 12;
+
+  using Link = LinkSample::Link;
+
+  bool is_settled() const { return age_ > assume::settling; }
+
+  /// Claims may close in by as much again as a radio may be off.
+  double largest_scale() const { return is_known() ? square(assume::largest_scale) : assume::largest_scale; }
+
+  /// Tries the scale and the bias that single links suggest, against the present ones with no fault, with
+  /// any one, or with those that are held.
+  template <class Scene>
+  bool replace(const Scene& scene, RangeCalibration& calibration) {
+    const double limit = scene.limit();
+    const double price = is_known() ? 0 : calibration_cost(calibration, scene.options());
+    double best_cost = price + sample_.cost_of(calibration, limit);
+    if (best_cost < cost::sound_link * double(sample_.size()) +
+                        (std::max)(cost::sound_link * double(sample_.size()), odds::plausible))
+      return false;
+    if (is_settled() || held_) best_cost = (std::min)(best_cost, price + sample_.held_cost(scene));
+    const std::size_t stride = sample_.size() / most_candidates + 1;
+    for (std::size_t k = 0; k < sample_.size(); k += stride) {
+      for (const Index robot : sample_[k].robots)
+        best_cost = (std::min)(best_cost, price + cost::fault + sample_.cost_of(calibration, limit, robot));
+    }
+    best_cost -=
+        (cost::fault + odds::plausible) * (std::min)(age_ / assume::settling, 1.0);  // what has lasted stays
+
+    const RangeCalibration present = calibration;
+    bool replaced = false;
+    const auto consider = [&](double scale, double bias) {
+      if (!(scale <= largest_scale() && scale >= 1 / largest_scale())) return;
+      if (is_known() && std::abs(bias) > std::abs(present.bias)) return;
+      RangeCalibration candidate = present;
+      candidate.set_scale(scale);
+      candidate.bias = bias;
+      for (const double extra : {0.0, present.extra_variance}) {
+        candidate.extra_variance = extra;
+        const double total = odds::plausible + calibration_cost(candidate, scene.options()) +
+                             sample_.cost_of(candidate, limit);
+        if (total >= best_cost) continue;
+        best_cost = total;
+        calibration = candidate;
+        replaced = true;
+      }
+    };
+    for (std::size_t k = 0; k < sample_.size(); k += stride) {
+      const Link& link = sample_[k];
+      const Link& next = sample_[(k + sample_.size() / 2) % sample_.size()];
+      const double slope = (link.range - next.range) / (link.claimed - next.claimed);
+      consider(1, link.range - link.claimed);
+      consider(link.range / link.claimed, 0);
+      if (is_known()) consider((link.range - present.bias) / link.claimed, present.bias);
+      consider(slope, link.range - slope * link.claimed);
+    }
+    if (replaced) evidence_ = age_ = excess_variance_ = calibration.extra_variance = 0;
+    return replaced;
+  }
+
+  /// A Gauss-Newton step, of which the share `gain` is taken. Returns whether most links agree.
+  bool refine(RangeCalibration& calibration, const Options& options, double gain, double step) {
+    Symmetric<2> information;
+    Axes<2> pull;
+    std::size_t believed = 0;
+    std::size_t agreeing = 0;
+    for (const Link& link : sample_) {
+      const double weight = 1 / link.variance_under(calibration);
+      const double residual = link.residual(calibration);
+      believed += link.believed ? 1 : 0;
+      if (!link.believed || weight * square(residual) > square(sigmas::agreement)) continue;
+      information.add(Axes<2>{link.claimed, 1}, weight);
+      pull += weight * residual * Axes<2>{link.claimed, 1};
+      ++agreeing;
+    }
+    // Both priors have heavy tails, so that they do not fight a calibration which is plainly off.
+    const Axes<2> off{calibration.scale - 1, calibration.bias};
+    const Axes<2> prior{1 / (square(assume::scale_spread) + square(off.x)),
+                        1 / (square(assume::bias_spread * options.range_sigma) + square(off.y))};
+    if (agreeing == 0) return false;
+    calibration.covariance = information.plus_diagonal(prior[0], prior[1], 0).inverse();
+    pull -= prior.scaled(off);
+    Axes<2> change = calibration.covariance.times(pull);
+    scale_variance_ = 1 / information.xx;
+    if (is_known()) {
+      const double most = assume::bias_drift * options.range_sigma * step / gain;
+      change.y = std::clamp(change.y, -most, most);
+      change.x = (pull.x - information.xy * change.y) / (information.xx + prior.x);
+    }
+    calibration.set_scale(
+        std::clamp(calibration.scale + gain * change[0], 1 / largest_scale(), largest_scale()));
+    calibration.bias += gain * change[1];
+    return 2 * agreeing > believed &&
+           4 * agreeing > sample_.size();  // a majority of robots holds a quarter of the links
+  }
+
+  /// From a quantile, so that blocked links and faults hardly count. Once the noise is known it grows only
+  /// slowly, and a misfit that sets in around one robot is that robot's.
+  void learn_noise(RangeCalibration& calibration, double limit, double gain) {
+    constexpr double within_a_sigma = 0.683;
+    constexpr std::size_t prior_links = 2;  // that fit as stated, so that one or two links prove nothing
+    std::array<double, LinkSample::most + prior_links> excess{};
+    std::size_t count = prior_links;
+    double stated = 0;
+    double sharpest = square(limit);
+    for (const Link& link : sample_) sharpest = (std::min)(sharpest, link.variance);
+    const Index suspect = is_settled() ? sample_.worst_robot(calibration, limit) : no_index;
+    for (const Link& link : sample_) {
+      const double squared = square(link.residual(calibration));
+      const bool gross = squared > square(assume::harmless * limit) +
+                                       square(sigmas::step) * link.variance_under(calibration);
+      if (link.at_fault || gross || link.names(suspect) || (link.variance > vaguest * sharpest)) continue;
+      excess[count++] = squared - link.variance;
+      stated += link.variance;
+    }
+    if (count == prior_links) return;
+    stated /= double(count - prior_links);
+    const auto quantile = excess.begin() + std::ptrdiff_t(within_a_sigma * double(count - 1));
+    std::nth_element(excess.begin(), quantile, excess.begin() + count);
+    // Errors with a long tail, as of an antenna that reads long to one side, show more in the mean.
+    const double mean = std::accumulate(excess.begin(), excess.begin() + count, 0.0) / double(count);
+    const double change = (*quantile + (std::max)(mean - *quantile, 0.0) / 2) - excess_variance_;
+    excess_variance_ +=
+        gain * (is_settled() ? (std::min)(change, stated + calibration.extra_variance) : change);
+    excess_variance_ = std::clamp(excess_variance_, -stated, square(limit));
+    // A quantile of a few lasting errors is itself uncertain by about half.
+    calibration.extra_variance =
+        std::clamp(2 * excess_variance_ - stated, 0.0, (std::max)(excess_variance_, 0.0));
+  }
+
+  LinkSample sample_;
+  bool held_ = false;  ///< faults were found before the calibration settled
+  double updated_at_ = never;
+  double age_ = 0;       ///< s for which most links have agreed
+  double evidence_ = 0;  ///< link-seconds
+  double excess_variance_ = 0;
+  double scale_variance_ = -never;  ///< by the last sample, given the bias
+  ScaleWatch watch_;
+};
+
+}  // namespace rangeguard::detail

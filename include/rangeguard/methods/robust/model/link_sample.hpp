@@ -1,0 +1,121 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "rangeguard/methods/robust/cost.hpp"
+#include "rangeguard/methods/robust/model/noise.hpp"
+#include "rangeguard/methods/robust/scene.hpp"
+
+namespace rangeguard::detail {
+
+/// Ranges from all over the swarm, beside the distances that their robots claim. Each draw takes others.
+class LinkSample {
+ public:
+  static constexpr std::size_t most = 64;
+
+  struct Link {
+    double range = 0;     ///< less the radios' own biases
+    double claimed = 0;   ///< distance
+    double variance = 0;  ///< as stated, were both claims sound
+    std::array<Index, 2> robots{};
+    double held_cost = 0;  ///< with its robots where they are taken to be
+    bool believed = false;
+    bool at_fault = false;  ///< one of its robots is taken to be far off
+
+    bool names(Index robot) const { return robots[0] == robot || robots[1] == robot; }
+    double residual(const RangeCalibration& calibration) const {
+      return calibration.distance(range, 0.0) - claimed;
+    }
+    double variance_under(const RangeCalibration& calibration) const {
+      return variance + calibration.extra_variance;
+    }
+  };
+
+  std::size_t size() const { return count_; }
+  bool empty() const { return count_ == 0; }
+  const Link* begin() const { return links_.data(); }
+  const Link* end() const { return links_.data() + count_; }
+  const Link& operator[](std::size_t k) const { return links_[k]; }
+
+  /// Most links do.
+  bool rules_out_repeats() const { return lead_ > 0; }
+
+  template <class Scene>
+  void draw(const Scene& scene) {
+    const auto& links = scene.swarm.ranges.links;
+    const std::size_t stride = links.size() / most + 1;
+    lead_ = 0;
+    count_ = 0;
+    for (std::size_t k = turn_++ % stride; k < links.size(); k += stride) {
+      const auto& link = links[k];
+      const auto& term = scene.swarm.system.pairs.terms[k];
+      const Repeats& repeats = link.state.repeats;
+      if (repeats.is_changing()) lead_ += repeats.rules_out_repeats() ? 1 : -1;
+      if (!term.fit.fresh || term.fit.worthless) continue;
+      if (scene.is_self_evident(link.robots[0]) || scene.is_self_evident(link.robots[1])) continue;
+      Link& taken = links_[count_++];
+      taken = {link.state.metres - scene.radio_biases(link),
+               link.state.length,
+               variance_between_claims(scene, link, term) - scene.calibration.extra_variance,
+               link.robots,
+               term.fit.muted ? cost::unexplained_link
+                              : (std::min)(double(term.fit.squared_sigmas) / 2, cost::wild_reading),
+               true,
+               false};
+      for (const Index robot : link.robots) {
+        const auto& peer = scene.peers[robot];
+        taken.believed = taken.believed && peer.is_believed();
+        taken.at_fault =
+            taken.at_fault || peer.is_unlocated() || peer.offset.squared() > square(scene.limit());
+      }
+    }
+  }
+
+  /// Of the sample, less the links of one robot.
+  double cost_of(const RangeCalibration& calibration, double limit, Index without = no_index) const {
+    const LinkCost price = LinkCost::of_range({}, limit);
+    double sum = 0;
+    for (const Link& link : *this) {
+      // A vaguer prediction is a less likely one.
+      if (calibration.extra_variance > 0)
+        sum += std::log(link.variance_under(calibration) / link.variance) / 2;
+      sum += link.names(without) ? cost::sound_link
+                                 : price(link.residual(calibration), 1 / link.variance_under(calibration));
+    }
+    return sum;
+  }
+
+  /// Of the sample under the explanation that is held, as if all its excluded robots shared one fault.
+  template <class Scene>
+  double held_cost(const Scene& scene) const {
+    double sum = cost::fault;
+    for (const Link& link : *this) {
+      sum += link.held_cost;
+      for (const Index robot : link.robots) {
+        const bool is_first =
+            std::none_of(begin(), &link, [&](const Link& each) { return each.names(robot); });
+        if (is_first && !scene.peers[robot].is_believed()) sum += cost::shared_fault;
+      }
+    }
+    return sum;
+  }
+
+  /// Of the two robots of the worst link, the one whose links cost more.
+  Index worst_robot(const RangeCalibration& calibration, double limit) const {
+    const Link& worst = *std::max_element(begin(), end(), [&](const Link& a, const Link& b) {
+      return std::abs(a.residual(calibration)) < std::abs(b.residual(calibration));
+    });
+    return worst.robots
+        [cost_of(calibration, limit, worst.robots[0]) < cost_of(calibration, limit, worst.robots[1]) ? 0 : 1];
+  }
+
+ private:
+  std::array<Link, most> links_{};
+  std::size_t count_ = 0;
+  std::size_t turn_ = 0;
+  int lead_ = 0;  ///< of the links that rule out repeats over those that do not
+};
+
+}  // namespace rangeguard::detail

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "rangeguard/methods/robust/standing.hpp"
+
+namespace rangeguard::detail {
+
+/// All that links read of a robot in an epoch, drawn from its claim, its standing and its radio.
+///
+/// A believed robot testifies from its bare claim, never from ADMM's refinement of it. So no error of the
+/// solver can pass for evidence, and the errors of believed witnesses stay independent.
+template <int Dim>
+struct Peer {
+  using Point = Axes<Dim>;
+
+  bool is_believed() const { return belief == Belief::believed; }
+  bool is_located() const { return belief == Belief::located; }
+  bool is_unlocated() const { return belief == Belief::unlocated; }
+  Point offset_at(double age) const { return offset - age * rate; }
+
+  /// Whether its position counts toward the certainty of another's. Among located robots only the better
+  /// known one does, so that none can vouch for itself by way of others.
+  bool may_vouch_for(const Peer& subject) const {
+    return is_believed() ||
+           (is_located() && (subject.is_believed() || variance.horizontal < subject.variance.horizontal));
+  }
+
+  Belief belief = Belief::believed;
+  bool sparse = false;   ///< it has so few fresh links that old ones are worth keeping
+  bool stuck = false;    ///< most of its links repeat old readings
+  bool forging = false;  ///< a reading of its own fits its claim, where that of the other end does not
+  bool broken = false;   ///< its claims broke off in this epoch
+  float bias = 0;        ///< m that its radio adds to each of its ranges
+  float skew = 0;        ///< m that it adds to those it measures, and takes from those of it
+  float jitter = 0;      ///< m² by which one claim's error differs from the last's
+  double drift = 0;      ///< m²/s², variance of the rate at which its error changes
+  Spread variance;       ///< of its position
+  Point offset;          ///< from its claim; zero while it is believed
+  Point rate;            ///< of its offset
+};
+
+}  // namespace rangeguard::detail

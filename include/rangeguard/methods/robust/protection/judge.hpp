@@ -1,0 +1,122 @@
+// From all that an epoch shows of one robot to its bounds, and the reason why it is not healthy.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "rangeguard/integrity/report.hpp"
+#include "rangeguard/methods/robust/protection/solo.hpp"
+
+namespace rangeguard::detail {
+
+/// The ranges scatter so much more than stated that no verdict would mean anything.
+template <class Scene>
+bool is_misfit(const Scene& scene) {
+  return scene.calibration.extra_variance > square(scene.harmless());
+}
+
+template <class Scene>
+struct Judge {
+  static constexpr int dim = Scene::dim;
+
+  Judge(const Scene& given, Index subject, const Survey<dim>& sums, const Finding<dim>& found,
+        const Axes<dim>& stretched_by)
+      : scene(given),
+        robot(subject),
+        state(given.swarm.states[subject]),
+        survey(sums),
+        finding(found),
+        solo(protect_solo(given, subject, sums, found)),
+        stretch(stretched_by),
+        stretch_length(given.calibration.is_stretched ? stretched_by.norm() : 0),
+        disputed(given.now() < state.reviews.disputed_until) {}
+
+  /// The first thing that stands between it and `healthy`.
+  Reason reason() const {
+    const double limit = scene.limit();
+    if (!state.standing.has_fix()) return Reason::no_fix;
+    if (is_accused()) return Reason::position_error;
+    if (2 * survey.stuck > survey.links) return Reason::stuck_radio;
+    if (is_contradicted() || disputed || state.standing.belief() == Belief::unlocated)
+      return Reason::contradiction;
+    if (survey.agree + survey.disagree < 2 || survey.fresh == 0) return Reason::too_few_links;
+    // A false claim that wanders may pass where the links can hardly tell it from the truth, as at its mirror
+    // image. So one that was lately named needs a spare link, and a wider margin.
+    if (!survey.has_redundancy(redundancy::detects) && state.history.was_lately_named(scene.now()))
+      return Reason::too_few_links;
+    if (finding.doubted || state.history.was_lately_doubted(scene.now(), scene.options().persistence) ||
+        !is_borne_out())
+      return state.standing.is_excluded() ? Reason::near_limit : Reason::contradiction;
+    if (reach() < limit) return Reason::none;
+    if (scene.swarm.nodes[robot].claim.accuracy.horizontal > assume::trusted_sigma * limit)
+      return Reason::low_accuracy;
+    if (square(scene.clearance) * (std::max)(solo.level.major(), state.clusters.vaguest.major()) <
+        square(scene.harmless()))
+      return Reason::near_limit;
+    if (scene.calibration.extra_variance > square(2 * scene.options().range_sigma)) return Reason::misfit;
+    return survey.has_redundancy(redundancy::detects) ? Reason::geometry : Reason::too_few_links;
+  }
+
+  bool is_contradicted() const { return finding.contradicted || stretch_length > scene.limit(); }
+
+  Spread bounds() const {
+    const double together = scene.is_anchor(robot) ? 0 : state.clusters.bound;
+    const double farthest = 2 * survey.length + scene.limit();  // beyond it, no linearization holds
+    const bool pinned = !scene.peers[robot].is_unlocated() && is_borne_out() && !disputed &&
+                        together < farthest &&
+                        square(sigmas::protection) * solo.level.major() < square(farthest);
+    if (!pinned) return {unbounded, unbounded};
+    return {(std::max)(solo.bounds.horizontal, together) + stretch_length,
+            solo.bounds.vertical + stretch_length};
+  }
+
+  /// Of its position, as its neighbours should take it while it is excluded.
+  Spread variance() const {
+    return {assume::shared_error * solo.level.major() + square(finding.reach.horizontal),
+            solo.height_variance + square(finding.reach.vertical)};
+  }
+
+  const Scene& scene;
+  Index robot;
+  const typename RobustParts<typename Scene::Swarm::Sensor>::RobotState& state;
+  const Survey<dim>& survey;
+  const Finding<dim>& finding;
+  SoloProtection solo;
+  Axes<dim> stretch;
+  double stretch_length;
+  bool disputed;
+
+ private:
+  bool is_borne_out() const { return survey.agree >= 2 && survey.agree > survey.disagree; }
+
+  /// The largest error that is not ruled out, whether it is off alone, in a cluster, or by a change of scale.
+  double reach() const {
+    const auto& peer = scene.peers[robot];
+    const double together =
+        state.clusters.reach + (peer.is_believed() ? 0 : std::sqrt(peer.offset.horizontal_squared()));
+    const double by_scale =
+        scene.calibration.is_stretched ? stretch_length : std::abs(scene.calibration.stretch) * survey.length;
+    return (std::max)(std::sqrt(solo.squared_reach), together) + by_scale;
+  }
+
+  bool is_accused() const {
+    const auto& peer = scene.peers[robot];
+    if (stretch_length > 0)
+      return (finding.accused || peer.is_believed()) &&
+             (peer.offset + stretch).norm() > scene.limit() + scene.harmless();
+    return finding.accused && (state.history.is_named() || (!disputed && outreaches_witnesses()));
+  }
+
+  /// An error no larger than its witnesses could share may as well be theirs.
+  bool outreaches_witnesses() const {
+    double shared = 0;
+    scene.swarm.system.for_each_neighbour(robot, [&](Index witness) {
+      if (scene.peers[witness].is_believed() && !scene.is_anchor(witness))
+        shared = (std::max)(shared, scene.swarm.states[witness].clusters.reach);
+    });
+    return scene.is_self_evident(robot) ||
+           scene.peers[robot].offset.norm() > (std::min)(shared, 2 * scene.limit());
+  }
+};
+
+}  // namespace rangeguard::detail

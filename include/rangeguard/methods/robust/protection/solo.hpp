@@ -1,0 +1,88 @@
+// How far a robot could be off on its own: its links' fix, held against its claim and its corrected position.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "rangeguard/methods/robust/model/noise.hpp"
+#include "rangeguard/methods/robust/scene.hpp"
+
+namespace rangeguard::detail {
+
+/// Where a robot's links put it, as an offset from its claim.
+template <int Dim>
+struct LinkFix {
+  /// From a survey made at the offset `from`. In any direction, links hold it within twice their length.
+  /// `bias` is the variance of what remains of its radio's bias.
+  LinkFix(const Survey<Dim>& survey, const Axes<Dim>& from, double alert_limit, double bias) {
+    const double ridge = 1 / square(2 * survey.length + alert_limit);
+    covariance = survey.information.plus_diagonal(ridge, ridge, ridge).inverse();
+    offset = from + covariance.times(survey.pull);
+    covariance.add(covariance.times(survey.lever), bias);
+  }
+
+  /// Its level part. A height that the links cannot see is taken as claimed, with this variance.
+  Ellipse level(double claimed_height) const {
+    if constexpr (Dim == 2) return {offset, covariance};
+    const Axes<Dim> column{covariance.xz, covariance.yz, covariance.zz};
+    const double gain = 1 / (covariance.zz + claimed_height);
+    Symmetric<Dim> given = covariance;
+    given.add(column, -gain);
+    return {offset - (gain * offset.z) * column, given};
+  }
+
+  Symmetric<Dim> covariance;
+  Axes<Dim> offset;
+};
+
+struct SoloProtection {
+  Ellipse level;               ///< of its links' fix
+  double height_variance = 0;  ///< likewise
+  double squared_reach =
+      0;          ///< of the error that they cannot rule out; it counts a height only where they see one
+  Spread bounds;  ///< under the explanation held, and under each alternative
+};
+
+template <class Scene>
+SoloProtection protect_solo(const Scene& scene, Index robot, const Survey<Scene::dim>& survey,
+                            const Finding<Scene::dim>& finding) {
+  const auto& peer = scene.peers[robot];
+  const auto& claim = scene.claims[robot];
+  const auto& state = scene.swarm.states[robot];
+  const double limit = scene.limit();
+  LinkFix<Scene::dim> fix(survey, peer.offset, limit, bias_variance(scene, peer, survey.length));
+  fix.covariance = fix.covariance.plus_diagonal(claim.scatter, claim.scatter, claim.scatter);
+  const double stray = state.standing.has_fix() ? peer.offset.vertical_squared() : square(survey.length);
+  SoloProtection solo;
+  solo.level = fix.level(square(assume::height_error * limit) + claim.stated.vertical + stray);
+  solo.height_variance = fix.covariance.zz;
+
+  const double by = state.history.was_lately_named(scene.now())
+                        ? (std::max)(sigmas::protection, scene.clearance)
+                        : scene.clearance;
+  solo.squared_reach = solo.level.squared_reach(by);
+  if (claim.has_height && square(fix.offset.z) > square(sigmas::step) * fix.covariance.zz)
+    solo.squared_reach += square(std::abs(fix.offset.z) + by * std::sqrt(fix.covariance.zz));
+
+  const double inflation = peer.is_believed() ? 1 : assume::shared_error;
+  const auto noise = [&](double variance) {
+    return sigmas::protection * std::sqrt(inflation * variance + claim.variance);
+  };
+  const double speed = peer.is_believed() ? assume::fast_drift * limit
+                                          : (std::max)(assume::fast_drift * limit, 2 * std::sqrt(peer.drift));
+  const double drift = scene.is_anchor(robot) ? 0 : speed * (std::max)(survey.age, 0.0);
+  const auto& correction = state.standing.correction();
+  const double apart = (solo.level.centre() - Axes<2>{correction.x, correction.y}).norm();
+  solo.bounds.horizontal = (std::max)(apart, finding.reach.horizontal) + drift + noise(solo.level.major());
+  if constexpr (Scene::dim == 3) {
+    // Ranges to a flat formation bend back beyond its plane, so from near it they reach the mirror image too.
+    const double above =
+        survey.range_weight > 0 ? survey.length * std::abs(survey.lever.z) / survey.range_weight : 0;
+    const double scatter = noise(fix.covariance.zz);
+    solo.bounds.vertical = (std::max)(std::abs(fix.offset.z - correction.z), finding.reach.vertical) + drift +
+                           scatter + (2 * scatter > above ? 2 * above : 0);
+  }
+  return solo;
+}
+
+}  // namespace rangeguard::detail

@@ -1,0 +1,164 @@
+// The guarantee over clusters, and that nothing which is learned can hide an attack.
+#include "expect.hpp"
+#include "rangeguard/methods/robust/protection/separation.hpp"
+#include "team.hpp"
+
+namespace rangeguard::test {
+
+TEST_CASE("Solution separation equals its dense definition", "[protection]") {
+  using Separation = detail::Separation<3>;
+  constexpr Index robots = 9;
+  constexpr Index links = robots * (robots - 1) / 2;
+  Noise noise(GENERATE(1U, 2U));
+  std::vector<Separation::Member> members;
+  Eigen::VectorXd priors(3 * robots + 2);
+  for (Index k = 0; k < robots; ++k) {
+    members.push_back(
+        {detail::Axes<3>::of(noise.vector<3>(8)), {noise.uniform(0.001, 0.1), noise.uniform(0.01, 0.3)}});
+    priors.segment<3>(3 * k) << members[k].variance.horizontal, members[k].variance.horizontal,
+        members[k].variance.vertical;
+  }
+  priors.tail<2>() << 1e-4, 0.02;
+  Separation separation({members.data(), members.data() + robots}, {1e-4, 0.02});
+
+  Eigen::MatrixXd rows = Eigen::MatrixXd::Zero(links, priors.size());
+  Eigen::VectorXd residuals(links);
+  Eigen::VectorXd variances(links);
+  for (Index a = 0, row = 0; a < robots; ++a) {
+    for (Index b = 0; b < a; ++b, ++row) {
+      const auto line = members[a].position - members[b].position;
+      const std::array<Separation::End, 2> ends = {{{a, line / line.norm()}, {b, -line / line.norm()}}};
+      for (const auto& end : ends) rows.block<1, 3>(row, 3 * end.member) = end.gradient.vector();
+      rows.block<1, 2>(row, 3 * robots) << line.norm(), 1;
+      residuals[row] = noise.normal(0.3);
+      variances[row] = noise.uniform(0.005, 0.05);
+      separation.add_link({ends.data(), ends.data() + 2}, residuals[row], 1 / variances[row], line.norm(),
+                          true);
+    }
+  }
+  separation.solve();
+  const Eigen::MatrixXd covariance =
+      Eigen::MatrixXd(variances.asDiagonal()) + rows * priors.asDiagonal() * rows.transpose();
+
+  int clusters = 0;
+  Index size = 0;
+  separation.for_each_cluster(
+      3, [&](Index /*member*/) { return ++size <= 5; },
+      [&](Slice<const Index> cluster, const detail::Ellipse& shift) {
+        Eigen::MatrixXd columns = Eigen::MatrixXd::Zero(links, 2);
+        for (const Index member : cluster) columns += rows.middleCols<2>(3 * member);
+        const Eigen::MatrixXd weighted = covariance.llt().solve(columns);
+        const Eigen::Matrix2d spread = Eigen::Matrix2d(columns.transpose() * weighted).inverse();
+        const double half = spread.trace() / 2;
+        CHECK((shift.centre().vector() - spread * weighted.transpose() * residuals).norm() < 2e-3);
+        CHECK(shift.major() == Approx(half + std::sqrt(half * half - spread.determinant())).epsilon(5e-3));
+        ++clusters;
+      });
+  CHECK(clusters == 4);
+}
+
+TEST_CASE("A cluster that creeps in its weakest direction is never cleared past the limit", "[protection]") {
+  // Three robots fly close together, 60 m from six others. Each is pinned, but links hardly see them move
+  // sideways.
+  Flight<2> flight(GENERATE(1U, 2U, 3U), 9, {8, 8, 0});
+  for (Index robot = 0; robot < 3; ++robot)
+    flight.homes[robot] = Vector<2>(60, 4) + 4 * Vector<2>(std::cos(2.1 * robot), std::sin(2.1 * robot));
+  Monitor<2> monitor(flight.options);
+  for (int epoch = 0; epoch < 300; ++epoch) {
+    std::fill_n(flight.offsets.begin(), 3, Vector<2>(0, 0.01 * epoch));
+    const auto& report = flight.step(monitor, epoch / 10.0);
+    for (const auto& robot : report.robots) {
+      REQUIRE(robot.status != (robot.id >= 3 ? Status::faulty
+                               : epoch > 110 ? Status::healthy
+                                             : Status::faulty));
+      REQUIRE((robot.reported + robot.correction - flight.truth(robot.id, report.time)).norm() <
+              robot.bound_horizontal);
+    }
+  }
+}
+
+TEST_CASE("A smaller integrity risk clears a robot less near the limit", "[protection]") {
+  const auto cleared = [](double risk) {
+    SmallTeam team(7);
+    team.options.integrity_risk = risk;
+    team.error = drag(1, {0, 0.6, 0}, 1, 0.3);
+    Monitor<3> monitor(team.options);
+    team.fly(monitor, 4);
+    int count = 0;
+    team.fly(monitor, 9, [&](const auto& report) { count += report.robots[0].status == Status::healthy; });
+    return count;
+  };
+  CHECK(cleared(0.01) > 45);
+  CHECK(cleared(1e-12) < 10);
+  Options options;
+  options.integrity_risk = GENERATE(0.0, 0.5, NAN);
+  CHECK_THROWS_AS(validate(options), std::invalid_argument);
+}
+
+TEST_CASE("Claims that close in are not learned as the radios' scale", "[protection]") {
+  SmallTeam team(8, true);
+  team.options.alert_limit = 0.6;
+  team.error = [&](RobotId id, double time) -> Vector<3> {
+    return std::clamp(0.02 * (time - 5), 0.0, 0.19) * (Vector<3>(0, 0, 5) - team.truth(id, time));
+  };
+  Monitor<3> monitor(team.options);
+  team.fly(monitor, 11.5);
+  team.fly(monitor, 18, [](const auto& report) { REQUIRE(count_of(report, Status::healthy) == 0); });
+  const auto& report = team.fly(monitor, 18.1);
+  CHECK(count_of(report, Status::faulty) == 8);
+  for (const auto& robot : report.robots)
+    CHECK((robot.correction + team.error(robot.id, 18)).head<2>().norm() < 0.3);
+  CHECK(monitor.calibration().range_scale == Approx(1).margin(0.01));
+}
+
+TEST_CASE("Robots with another datum of height are not learned as bias and noise", "[protection]") {
+  SmallTeam team(9, true);
+  team.error = [](RobotId id, double) { return Vector<3>(0, 0, id % 2 == 1 ? 3.5 : 0); };
+  Monitor<3> monitor(team.options);
+  const auto& report = team.fly(monitor, 5);
+  CHECK(report.range_sigma == Approx(0.1).margin(0.03));
+  for (const auto& robot : report.robots)
+    CHECK(robot.status == (robot.id % 2 == 1 ? Status::faulty : Status::healthy));
+}
+
+TEST_CASE("A crystal that skews single-sided ranges is no fault", "[protection]") {
+  Flight<3> flight(3, 7, {12, 12, 8});
+  flight.options.position_sigma = 0.05;
+  flight.radio = [](Index from, Index to, double time, double range) {
+    return range + std::min(0.1 * time, 1.0) * (int{from == 3} - int{to == 3});
+  };
+  Monitor<3> monitor(flight.options);
+  const Score score = fly(flight, monitor, 0, 15);
+  CHECK(score.exact == score.epochs);
+  CHECK(score.cleared > 0.8 * score.honest);
+}
+
+TEST_CASE("A receiver that scatters as it says raises no alarm", "[protection]") {
+  SmallTeam team(7);
+  Noise scatter(GENERATE(1U, 2U, 3U));
+  double sigma = 0;
+  team.accuracy = [&](RobotId id) { return id == 0 ? Accuracy{sigma, sigma} : Accuracy{}; };
+  team.error = [&](RobotId id, double time) {
+    sigma = std::clamp(time - 3, 0.0, 2.0) * 0.7;
+    return scatter.vector<3>(id == 0 ? sigma : 0);
+  };
+  Monitor<3> monitor(team.options);
+  team.fly(monitor, 20, [](const auto& report) { REQUIRE_FALSE(report.alarm); });
+  CHECK(count_of(team.fly(monitor, 20.1), Status::healthy) == 6);
+}
+
+TEST_CASE("Among three anchors at one height, a faulty drone has a horizontal position", "[protection]") {
+  SmallTeam team(1);
+  team.anchors = {{15, 0, 1}, {-8, 13, 1}, {-8, -13, 1}};
+  team.error = drag(1, {-4, 3, 0}, 3, 1);
+  Monitor<3> monitor(team.options);
+  for (RobotId k = 0; k < 3; ++k) monitor.add_anchor(SmallTeam::first_anchor + k, team.anchors[k]);
+  team.fly(monitor, 9);
+  team.fly(monitor, 14, [&](const auto& report) {
+    const auto& drone = report.robots[0];
+    REQUIRE((drone.status == Status::faulty && drone.bound_horizontal < 1.5 &&
+             team.is_within_bounds(drone, report.time)));
+  });
+}
+
+}  // namespace rangeguard::test
