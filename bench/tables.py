@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 import subprocess
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import median
 from typing import TypeVar
 
@@ -47,6 +47,13 @@ def ceres_rows(variants: list[Variant]) -> Rows:
             yield from against_ceres(f"**{robots:,} robots**", robots, schedule, variants)
 
 
+def cold_rows(variants: list[Variant]) -> Rows:
+    """One epoch each in turn, so that each finds its data gone from the nearest caches."""
+    for robots, schedule in SCHEDULES.items():
+        if robots <= 1000 or len(variants) > 1:
+            yield from against_ceres(f"**{robots:,} robots**", robots, replace(schedule, turn=1), variants)
+
+
 def rig_rows(variants: list[Variant]) -> Rows:
     return against_ceres("**7 robots**", 7, Schedule(3, 50, "rigged", neighbours=6), variants)
 
@@ -79,7 +86,7 @@ def solve_rows(variants: list[Variant]) -> Rows:
 
 
 def growth_rows(robots: int, schedule: Schedule) -> Rows:
-    if available_bytes() < 7000 * robots:  # the monitor, the flight and the frames of a turn
+    if available_bytes() < 9000 * robots:  # the monitor, the flight and the frames of a turn
         yield [f"{robots:,}", "too little memory", "n/a", "n/a"]
         return
     small, large = race(schedule, monitor(PLAIN, 1000), monitor(PLAIN, robots)).values()
@@ -141,13 +148,14 @@ class Table:
 ITERATION = ["method", "robots", "neighbours", "*", "float's gain, native"]
 GROWTH = ["robots", "time per robot over that at 1,000", "per robot and epoch", "at 1,000"]
 TABLES = {
-    "ceres": Table("Speed against Ceres", ["", "Ceres", "*"], ceres_rows, ["ceres_peer", "monitor_*"]),
+    "cold": Table("Against Ceres, one epoch each in turn", ["", "Ceres", "*"], cold_rows, ["ceres_peer", "monitor_*"]),
+    "ceres": Table("Against Ceres, many epochs in a row", ["", "Ceres", "*"], ceres_rows, ["ceres_peer", "monitor_*"]),
     "rig": Table("Against Ceres, with four anchors and two off-centre radios on each robot", ["", "Ceres", "*"],
                  rig_rows, ["ceres_peer", "monitor_*"]),
     "agent": Table("An agent among 20, in double",
                    ["a round", "rounds an epoch", "time over the monitor's", "right", "longest message", "sent"],
                    agent_rows, ["agents_double", "monitor_double"]),
-    "admm": Table("ADMM iteration over Eigen's pair, and per robot", ITERATION,
+    "admm": Table("One ADMM iteration, against two sparse products in Eigen", ITERATION,
                   lambda variants: iteration_rows([(1000, count) for count in (4, 8, 16, 32)], variants), ["admm_*"]),
     "sweep": Table("ADMM iteration at other sizes", ITERATION,
                    lambda variants: iteration_rows([(robots, 8) for robots in (20, 100, 10_000)], variants), ["admm_*"]),
