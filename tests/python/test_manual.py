@@ -59,7 +59,9 @@ def test_the_python_page(flight):
 
 
 def test_replay_agrees_with_the_program(flight):
-    tables = pd.read_csv("flight/positions.csv"), pd.read_csv("flight/ranges.csv")
+    # In the program's order: that of the samples within one stamp moves a correction by millimetres.
+    positions = pd.read_csv("flight/positions.csv").sort_values(["time", "robot"])
+    tables = positions, pd.read_csv("flight/ranges.csv").sort_values(["time", "from", "to"])
     ours, theirs = pd.DataFrame(rangeguard.Monitor().replay(*tables)), pd.read_csv("verdicts.csv")
     both = ours.round({"time": 6}).merge(theirs, on=["time", "robot"], suffixes=("", "_program"))
     assert len(both) == len(ours) == len(theirs)
