@@ -79,29 +79,14 @@ Number collect(const Value& value) {
   return collect<Number>(value, std::make_index_sequence<lanes>{});
 }
 
-/// 0, 1, 2 and so on.
-inline Floats lane_numbers() {
-  return collect<Floats>([](std::size_t k) { return k; });
-}
-
 /// Over the lanes.
 inline double sum(Floats floats) {
   return double(fold(floats, [](auto a, auto b) { return a + b; }));
 }
 
 template <class Number>
-Number lesser(Number a, Number b) {
-  return b < a ? b : a;
-}
-
-template <class Number>
 Number greater(Number a, Number b) {
   return b > a ? b : a;
-}
-
-template <class Number>
-Number magnitude(Number number) {
-  return greater(number, -number);
 }
 
 }  // namespace rangeguard::detail

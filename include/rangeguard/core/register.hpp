@@ -77,28 +77,18 @@ FloatRegister shuffle(FloatRegister a, FloatRegister b) {
 inline FloatRegister square_root(FloatRegister x) { return _mm256_sqrt_ps(x); }
 inline DoubleRegister square_root(DoubleRegister x) { return _mm256_sqrt_pd(x); }
 template <class Mask> bool any(Mask holds) { return _mm256_movemask_ps(FloatRegister(holds)) != 0; }
-inline DoubleRegister low_half(FloatRegister x) { return _mm256_cvtps_pd(_mm256_castps256_ps128(x)); }
-inline DoubleRegister high_half(FloatRegister x) { return _mm256_cvtps_pd(_mm256_extractf128_ps(x, 1)); }
-inline FloatRegister join(__m128 low, __m128 high) { return _mm256_insertf128_ps(_mm256_castps128_ps256(low), high, 1); }
-inline FloatRegister join(DoubleRegister low, DoubleRegister high) { return join(_mm256_cvtpd_ps(low), _mm256_cvtpd_ps(high)); }
 
 #elif defined(__SSE2__)
 
 inline FloatRegister square_root(FloatRegister x) { return _mm_sqrt_ps(x); }
 inline DoubleRegister square_root(DoubleRegister x) { return _mm_sqrt_pd(x); }
 template <class Mask> bool any(Mask holds) { return _mm_movemask_ps(FloatRegister(holds)) != 0; }
-inline DoubleRegister low_half(FloatRegister x) { return _mm_cvtps_pd(x); }
-inline DoubleRegister high_half(FloatRegister x) { return _mm_cvtps_pd(_mm_movehl_ps(x, x)); }
-inline FloatRegister join(DoubleRegister low, DoubleRegister high) { return _mm_movelh_ps(_mm_cvtpd_ps(low), _mm_cvtpd_ps(high)); }
 
 #else
 
 inline FloatRegister square_root(FloatRegister x) { return vsqrtq_f32(x); }
 inline DoubleRegister square_root(DoubleRegister x) { return vsqrtq_f64(x); }
 template <class Mask> bool any(Mask holds) { return vmaxvq_u32(uint32x4_t(holds)) != 0; }
-inline DoubleRegister low_half(FloatRegister x) { return vcvt_f64_f32(vget_low_f32(x)); }
-inline DoubleRegister high_half(FloatRegister x) { return vcvt_high_f64_f32(x); }
-inline FloatRegister join(DoubleRegister low, DoubleRegister high) { return vcvt_high_f32_f64(vcvt_f32_f64(low), high); }
 
 #endif
 // clang-format on
@@ -112,21 +102,9 @@ inline FloatRegister load_quads(const void* const* at, std::size_t offset) {
     return loaded;
   };
 #ifdef __AVX__
-  return join(quad(0), quad(4));
+  return _mm256_insertf128_ps(_mm256_castps128_ps256(quad(0)), quad(4), 1);
 #else
   return quad(0);
-#endif
-}
-
-inline void store_quads(FloatRegister quads, void* const* at, std::size_t offset) {
-  const auto store = [&](std::size_t k, auto quad) {
-    std::memcpy(static_cast<char*>(at[k]) + offset, &quad, sizeof quad);
-  };
-#ifdef __AVX__
-  store(0, _mm256_castps256_ps128(quads));
-  store(4, _mm256_extractf128_ps(quads, 1));
-#else
-  store(0, quads);
 #endif
 }
 

@@ -25,18 +25,6 @@ struct Symmetric {
     return whole.template topLeftCorner<Dim, Dim>();
   }
 
-  /// Lane k takes matrix(k).
-  template <class Each>
-  static Symmetric collect(const Each& matrix) {
-    using One = Symmetric<Dim, ScalarIn<Number>>;
-    const auto entry = [&](auto field) {
-      return detail::collect<Number>([&](std::size_t k) { return matrix(k).*field; });
-    };
-    if constexpr (Dim == 2) return {entry(&One::xx), entry(&One::yy), entry(&One::xy)};
-    return {entry(&One::xx), entry(&One::yy), entry(&One::xy),
-            entry(&One::zz), entry(&One::xz), entry(&One::yz)};
-  }
-
   /// Adds weight · v vᵀ.
   template <class Point>
   void add(const Point& v, Number weight) {

@@ -14,14 +14,6 @@ namespace rangeguard::detail {
 template <class Swarm, class Link>
 using Moments = std::array<Moment<Swarm::dimension>, std::tuple_size_v<decltype(Link::robots)>>;
 
-template <class Swarm, class Link>
-bool has_broken(const Swarm& swarm, const Link& link) {
-  bool broken = false;
-  for (std::size_t role = 0; role < link.arity(); ++role)
-    broken = broken || bool(swarm.nodes[link.robots[role]].last_break);
-  return broken;
-}
-
 /// The worst cover among the link's robots.
 template <class Swarm, class Link>
 Cover cover_of(const Swarm& swarm, const Link& link, double time) {

@@ -172,9 +172,11 @@ class Explainer {
     if (searches_left_ < queue_.size()) sort_queue();
     for (Pending& each : queue_) {
       const double since = scene.now() - scene.swarm.states[each.robot].reviews.searched_at;
-      const bool in_vain = scene.standing(each.robot).belief() == Belief::unlocated && since > 0 &&
-                           since < assume::search_period;
-      each.may_search = !in_vain && searches_left_ > 0 && surveys_[each.robot].disagree > 0;
+      // An unlocated robot's links are too vague to disagree, so it is looked for now and then.
+      const bool is_due = scene.standing(each.robot).belief() == Belief::unlocated
+                              ? since == 0 || since >= assume::search_period
+                              : surveys_[each.robot].disagree > 0;
+      each.may_search = is_due && searches_left_ > 0;
       searches_left_ -= each.may_search ? 1 : 0;
     }
   }

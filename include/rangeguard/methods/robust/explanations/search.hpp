@@ -66,11 +66,14 @@ class PositionSearch {
     if (2 * rough.agree >= best().agree) try_near(image, assume::harmless * limit_ / 2);
   }
 
-  /// Random sample consensus. Other sensors have no closed form, so they start from random points instead.
+  /// Random sample consensus. Other sensors, or too few ranges, have no closed form and start from random
+  /// points.
   void try_afresh(Random random) {
     const auto spheres = witnesses_.ranges();
-    if (spheres.size() >= dim) sample_ranges(random);
-    if (is_conclusive() || spheres.size() == std::size_t(witnesses_.count())) return;
+    if (spheres.size() >= dim) {
+      sample_ranges(random);
+      if (spheres.size() == std::size_t(witnesses_.count())) return;
+    }
     for (int attempt = 0; attempt < most_steps && !is_conclusive(); ++attempt) {
       Point start;
       for (int axis = 0; axis < dim && attempt > 0; ++axis)

@@ -165,11 +165,15 @@ inline std::array<double, 2> nuisance_variances(const Options& options) {
   return {square(assume::scale_spread), square(assume::bias_spread * options.range_sigma)};
 }
 
-/// Of a link there, with what remains of its two radios' biases.
+/// Of a link there. A range, of this `length`, adds what remains of its two radios' biases, and its
+/// curvature: a shift s across it lengthens it by s² / 2 length, which hides a shift along it.
 template <std::size_t Width>
-double joint_variance(const Fit<Width>& fit, bool is_range, const Options& options) {
-  return 1 / double(fit.weight) +
-         (is_range ? 2 * square(assume::learned_bias_error * options.range_sigma) : 0);
+double joint_variance(const Fit<Width>& fit, double length, const Options& options) {
+  if (length == 0) return 1 / double(fit.weight);
+  const double limit = options.alert_limit;
+  const double curvature = assume::squared_shift_across * square(limit) / (2 * (std::max)(length, limit));
+  return 1 / double(fit.weight) + 2 * square(assume::learned_bias_error * options.range_sigma) +
+         square(curvature);
 }
 
 /// What a robot that is no unknown adds to it.

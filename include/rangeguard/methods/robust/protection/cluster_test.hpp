@@ -70,7 +70,7 @@ class ClusterTest {
     if (!(fit.weight > 0)) return;
     std::array<typename Joint::End, Width> inside;
     std::size_t count = 0;
-    double variance = joint_variance(fit, range > 0, scene_.options());
+    double variance = joint_variance(fit, range, scene_.options());
     for (const auto& [robot, gradient] : ends) {
       const Index member = around_.place_of(robot);
       if (count > 0 && member < inside[0].member) return;

@@ -80,7 +80,7 @@ Verdict<Scene::dim, Scalar> conclude(Scene& scene, const Judge<Scene>& judge, co
   shown.doubted = finding.doubted && finding.refuted;
   shown.sample_span = node.is_anchor ? clock.step() : node.claim.interval;
   const Status status = history.follow(shown, clock.now(), clock.step(), scene.options());
-  const auto verdict = verdict_of<Scalar>(judge, shown.reason, status, majority);
+  auto verdict = verdict_of<Scalar>(judge, shown.reason, status, majority);
   fix = {robot, verdict.bound_horizontal < Scalar(unbounded), finding.reach, judge.stretch};
 
   // A receiver that states a poor accuracy may jump to mend its error, so its claim earns no record by
