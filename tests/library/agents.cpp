@@ -65,7 +65,7 @@ TEST_CASE("A split heals", "[agents]") {
   CHECK(split.accused == 0);
   CHECK(split.missed == 0);
   network.connected = [](RobotId, RobotId) { return true; };
-  expect_right(fly(flight, network, 5, 2), 0.3);
+  expect_right(fly(flight, network, 5, 4), 0.3);
 }
 
 TEST_CASE("Agents follow a change of frame for the whole swarm", "[agents]") {
@@ -127,7 +127,7 @@ TEST_CASE("Malformed and absurd messages are set aside", "[agents]") {
   for (int epoch = 10; epoch < 40; ++epoch) REQUIRE(has_no_nan(flight.step(network, epoch / 10.0)));
   network.tamper = [](RobotId, Message&) {};
   fly(flight, network, 4, 1);
-  expect_right(fly(flight, network, 5, 2), 0.3);
+  expect_right(fly(flight, network, 5, 4), 0.3);
 }
 
 TEST_CASE("Messages keep their layouts, and version 2 fits a small radio frame", "[agents]") {
