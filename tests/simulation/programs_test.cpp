@@ -1,11 +1,13 @@
 // The two programs, as a user runs them.
 #include <sys/wait.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <fstream>
 #include <sstream>
 #include <vector>
 
+#include "simulation/field/campaign.hpp"
 #include "simulation/paper_data.hpp"
 #include "support/catch.hpp"
 
@@ -126,22 +128,24 @@ TEST_CASE("the paper's figures in the project are the authors'") {
 }
 
 TEST_CASE("robots that are off together are not taken for a wrong scale, or for a radio metres off") {
-  const auto false_healthy_in = [](const std::string& seed, const std::string& flight) {
-    REQUIRE(run_afresh("rangeguard-study field --flight " + seed) == 0);
-    REQUIRE(made("err").find(flight) != std::string::npos);
-    REQUIRE(made("out").find("kind,flights,verdicts,false_healthy,") == 0);
-    return std::stod(rows_of(made("out")).at(0).at(3));
+  const auto false_healthy_in = [](std::uint64_t seed, const std::string& kind, const std::string& flight) {
+    const std::vector<std::string> kinds = field::kind_names();
+    const field::Plan plan =
+        field::draw_plan(seed, std::size_t(std::find(kinds.begin(), kinds.end(), kind) - kinds.begin()));
+    REQUIRE_THAT(field::describe(plan), has_text(flight));
+    const field::Count count = field::fly(field::make_world(plan), {}).counts[field::false_healthy];
+    return double(count.events) / double(count.chances);
   };
-  CHECK(false_healthy_in("8427", "5 robots, 3 anchors") == 0);
-  CHECK(false_healthy_in("2608", "jump of 3 together") < 0.03);
+  CHECK(false_healthy_in(8427, "anchored", "5 robots, 3 anchors") == 0);
+  CHECK(false_healthy_in(2608, "swarm", "jump of 3 together") < 0.03);
 }
 
 TEST_CASE("a flight of the field study is rerun by its seed, and its files replay") {
   REQUIRE(run_afresh("rangeguard-study field --kind team --trials 1 --seed 40 >many.csv && "
-                     "rangeguard-study field --flight 45 --export logs >one.csv && cd logs && "
+                     "rangeguard-study field --flight 51 --export logs >one.csv && cd logs && "
                      "rangeguard-replay $(cat arguments)") == 0);
   CHECK(made("one.csv") == made("many.csv"));
-  CHECK(made("err").find("Flight 45, team: ") != std::string::npos);
+  CHECK(made("err").find("Flight 51, team: ") != std::string::npos);
   CHECK(rows_of(made("one.csv")).at(1).at(2) == std::to_string(rows_of(made("logs/truth.csv")).size()));
   CHECK(double(rows_of(made("out")).size()) > 0.99 * double(rows_of(made("logs/truth.csv")).size()));
 

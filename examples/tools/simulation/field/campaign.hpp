@@ -12,7 +12,7 @@ namespace rangeguard::tools::field {
 
 struct Campaign {
   std::uint64_t first_seed = 1;
-  std::size_t flights = 2940;
+  std::size_t flights = 2880;
   std::vector<std::string> kinds;  ///< seeds of other kinds are passed over; empty means all
   bool distributed = false;
   double loss = 0;       ///< share of the agents' messages

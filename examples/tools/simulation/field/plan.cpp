@@ -159,10 +159,15 @@ std::size_t kind_of(std::uint64_t seed) {
 }
 
 Plan draw_plan(std::uint64_t seed) {
+  return draw_plan(seed, kind_of(seed));
+}
+
+Plan draw_plan(std::uint64_t seed, std::size_t kind_number) {
   Dice dice(seed, Dice::Stream::plan);
-  const Kind& kind = kinds.at(kind_of(seed));
+  const Kind& kind = kinds.at(kind_number);
   Plan plan;
   plan.seed = seed;
+  plan.kind = kind.name;
   draw_traits(plan, kind, dice);
   plan.robots = dice.whole(kind.fewest_robots, kind.most_robots);
   plan.dimension = plan.has(Trait::sinking) || dice.chance(0.6) ? 3 : 2;
@@ -175,7 +180,7 @@ Plan draw_plan(std::uint64_t seed) {
 
 std::string describe(const Plan& plan) {
   std::string text;
-  if (plan.traits.empty()) text = kinds.at(kind_of(plan.seed)).name;
+  if (plan.traits.empty()) text = plan.kind;
   for (const Kind& kind : kinds) {
     if (kind.trait && plan.has(*kind.trait)) (text += text.empty() ? "" : "+") += kind.name;
   }

@@ -53,6 +53,7 @@ enum class Trait : std::uint8_t {
 
 struct Plan {
   std::uint64_t seed = 0;
+  const char* kind = "";
   std::vector<Trait> traits;
   int dimension = 3;
   std::size_t robots = 0;
@@ -85,6 +86,8 @@ std::vector<std::string> kind_names();
 std::size_t kind_of(std::uint64_t seed);
 
 Plan draw_plan(std::uint64_t seed);
+/// Of a given kind, by its place in `kind_names`. It stays the same flight when kinds are added.
+Plan draw_plan(std::uint64_t seed, std::size_t kind_number);
 
 /// One line for a person.
 std::string describe(const Plan& plan);
