@@ -80,7 +80,8 @@ class Field {
   double time_speed = 1;
   int step = 0;
   std::set<std::string> silent;
-  DiagnosticArray heard;  ///< the latest under each name
+  std::map<std::string, double> clock_offsets;  ///< s added to the stamps of a robot's poses
+  DiagnosticArray heard;                        ///< the latest under each name
 
  private:
   static Payload pose_of(const std::string& robot, double stamp, const Position& position) {
@@ -101,7 +102,8 @@ class Field {
         speak_(robot);
         continue;
       }
-      peer.send("rt/" + robot + "/pose", pose_of(robot, stamp, reported_position(robot)));
+      peer.send("rt/" + robot + "/pose",
+                pose_of(robot, stamp + clock_offsets[robot], reported_position(robot)));
       for (const auto& [other, place] : formation) {
         if (other == robot || silent.count(other) != 0) continue;
         const double noise = 0.05 * std::sin(++readings_ * 2.4);

@@ -3,6 +3,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "common/text.hpp"
 #include "live/field.hpp"
 #include "logs/bags/bag.hpp"
 #include "support/catch.hpp"
@@ -77,6 +78,21 @@ TEST_CASE("the station judges robots that speak through Fast DDS") {
   CHECK(station.out().back() == '\n');
   CHECK_THAT(bed.read("report.html"), has_text("</html>"));
   check_replay_agrees(bed, station.out());
+}
+
+TEST_CASE("the station goes on judging a robot whose clock steps, and gives the step") {
+  Testbed bed;
+  Child station = bed.run(bed.live("station", {"--dimension", "2"}));
+  Field field(bed.domain());
+  REQUIRE(field.fly_until([&] { return field.verdicts() == "hhhfhhh"; }));
+  field.clock_offsets["d"] = 18;
+  REQUIRE(field.fly_until([&] { return station.said("are still judged"); }));
+  field.fly_for(1);
+  REQUIRE(field.fly_until([&] { return field.verdicts() == "hhhfhhh"; }));
+  CHECK(station.stop(SIGINT) == 0);
+  CHECK_THAT(station.err(), has_text("The clock of " + rangeguard::tools::quote("d") + " stepped 1") &&
+                                has_text(" s ahead."));
+  CHECK(number_after(station, rangeguard::tools::quote("d") + " stepped ") == Approx(18).margin(1));
 }
 
 TEST_CASE("the station withdraws its verdicts when time all but stands, and when it stops") {

@@ -93,6 +93,49 @@ TEST_CASE("bearings, differences and angles each name a spoofed robot alone") {
   }
 }
 
+TEST_CASE("a team that is seldom cleared is told a limit at which it would be") {
+  Flight flight;
+  flight.robots = 5;
+  const Scratch scratch;
+  flight.write(scratch);
+  const std::string command = replay_program + flight_files + "--position-sigma 0.5 ";
+  const Run tight(scratch, command);
+  REQUIRE(tight.count(",healthy") < 5 * 120 / 2);
+  const std::string lead = "Pass --alert-limit ";
+  REQUIRE_THAT(tight.err, has_text(lead));
+  const double limit = std::stod(tight.err.substr(tight.err.find(lead) + lead.size()));
+
+  const Run advised(scratch, command + "--alert-limit " + brief(limit));
+  CHECK(advised.count(",healthy") > 5 * 120 * 9 / 10);
+  CHECK_THAT(advised.err, !has_text("formation"));
+  CHECK(Run(scratch, command + "--alert-limit " + brief(limit / 2)).count(",healthy") < 5 * 120 * 9 / 10);
+#ifdef RANGEGUARD_HAS_REPORT
+  CHECK(Run(scratch, command + "--report page.html").status == 0);
+  CHECK_THAT(scratch.read("page.html"), has_text(lead + brief(limit)));
+#endif
+
+  flight.robots = 2;
+  CHECK_THAT(run_flight(flight).err, has_text("No alert limit would do"));
+}
+
+TEST_CASE("a scale from the start may be the radios', and one that comes in flight is the claims'") {
+  const auto resized = [](double size, double from, const std::string& flags = "") {
+    Flight flight;
+    flight.seconds = 20;
+    flight.edit = on_positions([=](Sample& sample) {
+      for (double& axis : sample.value)
+        axis *= 1 + (size - 1) * std::clamp((sample.time - from) / 8, 0.0, 1.0);
+    });
+    return run_flight(flight, flags).err;
+  };
+  const std::string flags = GENERATE("", "--distributed");
+  INFO(flags);
+  CHECK_THAT(resized(0.9, -8, flags), has_text("% too close together would look the same"));
+  CHECK_THAT(resized(1.1, -8, flags), has_text("% too far apart would look the same"));
+  CHECK_THAT(resized(0.85, 6, flags), has_text("The claims closed in by 1") && !has_text("allow for it"));
+  CHECK_THAT(resized(1.15, 6, flags), has_text("The claims spread out by 1") && !has_text("allow for it"));
+}
+
 TEST_CASE("only --fail-on-alarm turns an alarm into a status") {
   CHECK(run_flight(spoofed_flight(), "--fail-on-alarm").status == 1);
   const Run honest = run_flight(Flight(), "--fail-on-alarm");

@@ -1,6 +1,7 @@
 // What the tools get back from a monitor: its report, with the dimension chosen at run time.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "common/samples.hpp"
@@ -20,6 +21,7 @@ struct RobotRow {
   double bound_vertical = 0;  ///< zero in 2D
   double range_bias = 0;      ///< m that this robot's ranges read long
   Reason reason = Reason::too_few_links;
+  double clock_offset = 0;  ///< s by which its stamps are ahead since its clock stepped
 };
 
 struct Epoch {
@@ -34,6 +36,8 @@ struct Epoch {
   std::vector<RobotRow> anchors;  ///< faulty when not where it was surveyed
   double range_scale = 1;         ///< ranges read this many times the distance
   double range_sigma = 0;         ///< m by which ranges are found to scatter
+  /// The radios' own part of `range_scale`; the rest is the claims'. Only a central monitor gives it.
+  std::optional<double> radios_scale;
 };
 
 }  // namespace rangeguard::tools

@@ -1,6 +1,7 @@
 // The library's monitors behind run-time interfaces, so that their templates are compiled once.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <vector>
@@ -65,5 +66,16 @@ std::unique_ptr<AgentTally> make_tally(const MonitorSettings& settings);
 /// One agent per robot in this process, on a network that loses the share `loss` of its messages.
 std::unique_ptr<SwarmMonitor> make_distributed_monitor(const MonitorSettings& settings, double loss,
                                                        std::uint64_t seed);
+
+/// Where robots and anchors stand at one moment, and which of them range to each other.
+struct FormationPlan {
+  std::vector<Point> robots;
+  std::vector<Point> anchors;
+  std::vector<std::array<std::uint32_t, 2>> links;  ///< the anchors are numbered after the robots
+};
+
+/// What `check_formation` gives for each robot, m; infinite if its links cannot pin it. Throws
+/// std::invalid_argument as that does.
+std::vector<double> smallest_alert_limits(const FormationPlan& plan, const Options& options, int dimension);
 
 }  // namespace rangeguard::tools

@@ -59,6 +59,11 @@ std::string brief(double value) {
   return digits.data();
 }
 
+double round_up(double value) {
+  const double step = std::pow(10.0, std::floor(std::log10(value)) - 1);
+  return step * std::ceil(value / step - 1e-9);
+}
+
 std::string percent(double share) {
   if (share == 0 || share == 1) return share == 0 ? "0%" : "100%";
   return brief(std::clamp(std::round(1000 * share) / 10, 0.1, 99.9)) + "%";

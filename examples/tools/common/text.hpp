@@ -21,6 +21,9 @@ std::string listed(const std::vector<std::string>& items, std::size_t most = 8);
 /// A number to three significant digits, or whole if it has more.
 std::string brief(double value);
 
+/// A positive number rounded up to two significant digits, as one to advise.
+double round_up(double value);
+
 /// A share from 0 to 1 as "12.5%". It never rounds to none or to all.
 std::string percent(double share);
 

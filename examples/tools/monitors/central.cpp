@@ -1,4 +1,8 @@
+#include <algorithm>
+#include <type_traits>
+
 #include "monitors/convert.hpp"
+#include "rangeguard/formation.hpp"
 #include "rangeguard/monitor.hpp"
 
 namespace rangeguard::tools {
@@ -29,14 +33,38 @@ class CentralMonitor final : public SwarmMonitor {
     }
   }
 
-  const Epoch& update(double time) override { return to_epoch(monitor_.update(time), epoch_); }
+  const Epoch& update(double time) override {
+    to_epoch(monitor_.update(time), epoch_);
+    if constexpr (std::is_same_v<Policy, Robust<>>) epoch_.radios_scale = monitor_.calibration().range_scale;
+    return epoch_;
+  }
 
  private:
   Monitor<Dim, double, Policy> monitor_;
   Epoch epoch_;
 };
 
+/// Here, because it shares the default monitor's solver, which is then compiled once.
+template <int Dim>
+std::vector<double> limits_of(const FormationPlan& plan, const Options& options) {
+  const auto to_vectors = [](const std::vector<Point>& points) {
+    std::vector<Vector<Dim>> vectors(points.size());
+    std::transform(points.begin(), points.end(), vectors.begin(), to_vector<Dim>);
+    return vectors;
+  };
+  const auto formation =
+      check_formation(to_vectors(plan.robots), plan.links, to_vectors(plan.anchors), options);
+  std::vector<double> limits;
+  limits.reserve(formation.robots.size());
+  for (const auto& robot : formation.robots) limits.push_back(robot.smallest_alert_limit);
+  return limits;
+}
+
 }  // namespace
+
+std::vector<double> smallest_alert_limits(const FormationPlan& plan, const Options& options, int dimension) {
+  return dimension == 2 ? limits_of<2>(plan, options) : limits_of<3>(plan, options);
+}
 
 std::unique_ptr<SwarmMonitor> make_central_monitor(const MonitorSettings& settings) {
   return make_for<SwarmMonitor, CentralMonitor>(settings);

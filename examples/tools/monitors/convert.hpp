@@ -39,7 +39,7 @@ void to_rows(const std::vector<Verdict<Dim>>& verdicts, std::vector<RobotRow>& r
   for (const Verdict<Dim>& robot : verdicts) {
     rows.push_back({robot.id, robot.status, robot.integrity, to_point(robot.reported),
                     to_point(robot.correction), robot.bound_horizontal, robot.bound_vertical,
-                    robot.range_bias, robot.reason});
+                    robot.range_bias, robot.reason, robot.clock_offset});
   }
 }
 

@@ -10,6 +10,7 @@
 #include "common/verdict_writer.hpp"
 #include "logs/export.hpp"
 #include "replay/epochs.hpp"
+#include "replay/formation_survey.hpp"
 #include "replay/report_file.hpp"
 #include "replay/summary.hpp"
 
@@ -71,11 +72,13 @@ class Outputs : public ReplayListener {
         writer_(file_.stream(), log.facts().names, settings,
                 {flags.details, log.facts().frame ? log.facts().frame->to_geodetic : nullptr}),
         summary_(log.facts(), settings),
+        survey_(settings),
         rows_on_terminal_(flags.output.empty() && isatty(STDOUT_FILENO) != 0) {}
 
   void on_sample(const Sample& sample) override {
     if (sample.kind == SampleKind::attitude) return;
     summary_.add(sample);
+    survey_.add(sample);
     if (report_) report_->add(sample);
   }
 
@@ -83,6 +86,7 @@ class Outputs : public ReplayListener {
     writer_.write(epoch);
     file_.check();
     summary_.add(epoch);
+    survey_.add(epoch, done);
     if (report_) report_->add(epoch);
     if (!rows_on_terminal_) progress_.show(done);
   }
@@ -92,10 +96,11 @@ class Outputs : public ReplayListener {
     // Neither file is replaced until the verdicts are known to have been written.
     file_.stream().flush();
     file_.check();
-    if (report_) report_->commit(log_, summary_.warnings(log_.remarks()));
+    const std::string formation = log_.facts().mistaken ? "" : survey_.advice();
+    if (report_) report_->commit(log_, summary_.warnings(log_.remarks()), formation);
     file_.commit();
     progress_.clear();
-    summary_.write(std::cerr, log_.remarks());
+    summary_.write(std::cerr, log_.remarks(), formation);
     return summary_.alarm();
   }
 
@@ -105,6 +110,7 @@ class Outputs : public ReplayListener {
   OutputFile file_;
   VerdictWriter writer_;
   Summary summary_;
+  FormationSurvey survey_;
   bool rows_on_terminal_;
   Progress progress_{"Replaying"};
 };

@@ -20,11 +20,13 @@ class RecordedReport : public ReportFile {
   void add(const Sample& sample) override { recorder_.add(sample); }
   void add(const Epoch& epoch) override { recorder_.add(epoch); }
 
-  void commit(const Log& log, const std::vector<std::string>& warnings) override {
+  void commit(const Log& log, const std::vector<std::string>& warnings,
+              const std::string& formation) override {
     ReportText text;
     text.source = listed(log.facts().files);
     text.robot_name = [&](RobotId robot) { return log.facts().names[robot]; };
     text.warnings = warnings;
+    text.formation = formation;
     text.mistaken = log.facts().mistaken;
     for (const auto& [cause, count] : log.remarks().set_aside) text.set_aside.push_back({cause, count});
     recorder_.write_page(file_.stream(), text);

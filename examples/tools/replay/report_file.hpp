@@ -15,7 +15,9 @@ class ReportFile {
   virtual ~ReportFile() = default;
   virtual void add(const Sample& sample) = 0;
   virtual void add(const Epoch& epoch) = 0;
-  virtual void commit(const Log& log, const std::vector<std::string>& warnings) = 0;
+  /// `formation` is the advice of a `FormationSurvey`.
+  virtual void commit(const Log& log, const std::vector<std::string>& warnings,
+                      const std::string& formation) = 0;
 };
 
 /// Throws std::runtime_error if the file cannot be written, or if this build has no reports.

@@ -55,7 +55,7 @@ std::vector<std::string> Summary::warnings(const LogRemarks& remarks) const {
   std::vector<std::string> all = remarks.warnings;
   const Options& options = ledger_.settings.options;
   const double noise = std::hypot(options.position_sigma, options.range_sigma);
-  if (options.alert_limit < 2.5 * noise) {
+  if (options.alert_limit < 2.5 * noise && 2 * ledger_.healthy_verdicts <= ledger_.verdicts) {
     all.push_back("The alert limit of " + brief(options.alert_limit) +
                   " m is too small against the sigmas (" + brief(options.position_sigma) + " m and " +
                   brief(options.range_sigma) +

@@ -27,7 +27,8 @@ class Summary {
   bool alarm() const { return ledger_.alarm_epochs > 0; }
   /// The log's warnings, and those that the verdicts give cause for.
   std::vector<std::string> warnings(const LogRemarks& remarks) const;
-  void write(std::ostream& out, const LogRemarks& remarks) const;
+  /// `formation` is the advice of a `FormationSurvey`.
+  void write(std::ostream& out, const LogRemarks& remarks, const std::string& formation = "") const;
 
  private:
   void note_swaps(const Epoch& epoch);

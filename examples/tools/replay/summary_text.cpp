@@ -22,7 +22,7 @@ std::string were_faulty(std::uint64_t count, const char* noun) {
 
 }  // namespace
 
-void Summary::write(std::ostream& out, const LogRemarks& remarks) const {
+void Summary::write(std::ostream& out, const LogRemarks& remarks, const std::string& formation) const {
   const Narrator told = narrator();
   if (ledger_.epochs > 0) {
     const std::size_t anchors = ledger_.settings.rig.anchors.size();
@@ -42,6 +42,7 @@ void Summary::write(std::ostream& out, const LogRemarks& remarks) const {
   // Once a mistake explains the misfits, its cure is the advice.
   if (const std::string advice = told.advice_on_run(); !advice.empty() && !facts_.mistaken)
     out << advice << '\n';
+  if (!formation.empty()) out << formation << '\n';
   write_links(out);
   write_set_aside(out, remarks);
   for (const std::string& warning : warnings(remarks)) out << "Warning: " << warning << '\n';

@@ -25,7 +25,8 @@ struct ReportText {
   std::function<std::string(RobotId)> robot_name;  ///< if empty, robots go by their ids
   std::vector<std::string> warnings;               ///< shown under the verdict
   std::vector<Count> set_aside;                    ///< dropped before the monitor, which counts its own
-  bool mistaken = false;  ///< a warning names what explains the misfits, so its cure is the advice
+  bool mistaken = false;    ///< a warning names what explains the misfits, so its cure is the advice
+  std::string formation{};  ///< what alert limit the formation would support; it follows the advice
 };
 
 /// Remembers a run of any length in bounded memory. Not thread-safe.

@@ -49,8 +49,9 @@ class RecordingWriter {
     json["verdicts"] = ledger_.verdicts;
     json["healthyVerdicts"] = ledger_.healthy_verdicts;
     json["notes"] = recording_.live ? narrator_.notes_on_present() : narrator_.notes_on_run();
-    json["advice"] = recording_.live ? narrator_.advice_on_present() : narrator_.advice_on_run();
-    if (text_.mistaken) json["advice"] = "";
+    std::string advice = recording_.live ? narrator_.advice_on_present() : narrator_.advice_on_run();
+    advice += (advice.empty() || text_.formation.empty() ? "" : " ") + text_.formation;
+    json["advice"] = text_.mistaken ? "" : advice;
     for (const Reason reason : all_reasons) json["reasons"].push_back(reason_label(reason));
     json["anchors"] = Json::array();
     for (const RobotId id : anchors_) {

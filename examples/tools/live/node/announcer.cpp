@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 #include "live/node/diagnostics.hpp"
@@ -71,6 +72,9 @@ void Announcer::announce(Epoch epoch, const Tick& tick) {
     for (const Message& message : tick.messages) delays_.add(now - message.sent);
   }
   ++epochs_;
+  for (const RobotRow& robot : epoch.robots) {
+    if (robot.clock_offset != 0) clock_offsets_[robot.id] = robot.clock_offset;
+  }
   monitor_set_aside_ = epoch.set_aside;
   writer().write(epoch);
   file_.flush();
@@ -116,6 +120,10 @@ void Announcer::summarize(const std::string& heading, SetAsideCounts set_aside) 
   if (!delays_.empty()) {
     text += fmt::format(" From message to verdict: median {} ms, 99% within {} ms.", delays_.quantile(0.5),
                         delays_.quantile(0.99));
+  }
+  for (const auto& [robot, offset] : clock_offsets_) {
+    text += fmt::format(" The clock of {} stepped {:.1f} s {}.", quote(names_[robot]), std::abs(offset),
+                        offset > 0 ? "ahead" : "back");
   }
   for (const Cause cause : all_causes) set_aside[to_string(cause)] += monitor_set_aside_[cause];
   say(text + set_aside_text(set_aside));

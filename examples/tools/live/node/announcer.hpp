@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -59,6 +60,7 @@ class Announcer {
   std::optional<double> announced_at_;
   std::optional<double> withdrawn_at_;  ///< absent while verdicts stand
   SetAside monitor_set_aside_;
+  std::map<RobotId, double> clock_offsets_;  ///< s, after each robot's last step off the swarm's clock
   std::uint64_t epochs_ = 0;
   Delays delays_;
 };

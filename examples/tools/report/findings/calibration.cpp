@@ -6,6 +6,25 @@
 
 namespace rangeguard::tools {
 
+std::string Narrator::learned_scale() const {
+  constexpr double least = 0.01;
+  const auto share = [](double ratio) { return brief(std::round(1000 * std::abs(ratio - 1)) / 10) + "%"; };
+  const double scale = ledger_.range_scale;
+  const double size = ledger_.radios_scale / scale;  // of the claimed formation, against what it was
+  if (std::abs(size - 1) >= least) {
+    return std::string("Learned scale: it changed in flight, which no radio's does. The claims ") +
+           (size < 1 ? "closed in" : "spread out") + " by " + share(size) + ".";
+  }
+  if (std::abs(scale - 1) < least) return "";
+  std::string text = "Learned scale: ranges read " + share(scale) + (scale < 1 ? " short" : " long") +
+                     ". The verdicts allow for it.";
+  // It takes two anchors to give a length that no claim can change.
+  if (ledger_.settings.rig.anchors.size() >= 2) return text;
+  return text + " Claims that were all " + share(1 / scale) +
+         (scale < 1 ? " too far apart" : " too close together") +
+         " would look the same, so check one range against a tape, or add anchors (--anchors).";
+}
+
 void Narrator::add_calibration(Lines& lines, bool present) const {
   const double sigma = ledger_.settings.options.range_sigma;
   const auto reading = [](double excess, const char* unit) {
@@ -20,16 +39,11 @@ void Narrator::add_calibration(Lines& lines, bool present) const {
     lines.push_back("Learned bias: ranges read " + reading(ledger_.range_bias, " m") +
                     (odd.empty() ? "" : "; robot " + listed(odd)) + ".");
   }
-  if (std::abs(ledger_.range_scale - 1) >= 0.01) {
-    lines.push_back("Learned scale: ranges read " +
-                    reading(std::round(1000 * (ledger_.range_scale - 1)) / 10, "%") +
-                    ". The verdicts allow for it.");
-  }
+  if (std::string scale = learned_scale(); !scale.empty()) lines.push_back(std::move(scale));
   const Ledger::Scatter& wide = ledger_.wide_scatter;
   if (present ? ledger_.range_sigma > Ledger::Scatter::least * sigma : 4 * wide.epochs > ledger_.epochs) {
     const double found = present ? ledger_.range_sigma : wide.sum / static_cast<double>(wide.epochs);
-    const double step = std::pow(10.0, std::floor(std::log10(found)) - 1);
-    const std::string fitting = brief(step * std::ceil(found / step - 1e-9));  // two digits, rounded up
+    const std::string fitting = brief(round_up(found));
     lines.push_back("Ranges scatter by " + fitting + " m, well above the stated " + brief(sigma) +
                     " m. --range-sigma " + fitting + " would fit.");
   }

@@ -37,7 +37,19 @@ bool count_verdicts(Ledger& ledger, const Epoch& epoch) {
   return named;
 }
 
+/// Agents do not say which part of the scale is the radios', so theirs is what they found at first.
+void note_radios_scale(Ledger& ledger, const Epoch& epoch) {
+  constexpr double learning_seconds = 3;
+  if (!ledger.first_cleared && ledger.healthy_verdicts > 0) ledger.first_cleared = epoch.time;
+  if (epoch.radios_scale) {
+    ledger.radios_scale = *epoch.radios_scale;
+  } else if (!ledger.first_cleared || epoch.time - *ledger.first_cleared <= learning_seconds) {
+    ledger.radios_scale = epoch.range_scale;
+  }
+}
+
 void note_calibration(Ledger& ledger, const Epoch& epoch) {
+  note_radios_scale(ledger, epoch);
   ledger.range_bias = epoch.range_bias;
   ledger.range_scale = epoch.range_scale;
   ledger.range_sigma = epoch.range_sigma;

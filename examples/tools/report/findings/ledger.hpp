@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string_view>
 #include <tuple>
 
@@ -57,6 +58,8 @@ struct Ledger {
   double range_bias = 0;
   double range_scale = 1;
   double range_sigma = 0;
+  std::optional<double> first_cleared{};  ///< when a robot was first healthy
+  double radios_scale = 1;                ///< differs from `range_scale` if the claims have changed in size
   Scatter wide_scatter{};
   SetAside set_aside{};
   std::map<RobotId, Cadence> fixes{};

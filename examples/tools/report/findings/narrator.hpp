@@ -42,6 +42,7 @@ class Narrator {
   std::string spells_text(const Spells& spells) const;
   std::string contradiction(bool present) const;
   std::string outage(RobotId id, const Outages& outages) const;
+  std::string learned_scale() const;
   void add_calibration(Lines& lines, bool present) const;
 
   const Ledger& ledger_;
