@@ -2,6 +2,7 @@
 
 #include <cassert>
 #include <cstddef>
+#include <new>
 #include <utility>
 
 #include "rangeguard/core/hints.hpp"
@@ -77,7 +78,12 @@ class FlatArray {
     for (std::size_t k = 0; k < size_; ++k) items_[k] = other.items_[k];
   }
 
-  T& append(T item = {}) {
+  T& append() {
+    resize(size_ + 1);
+    return *new (&back()) T{};
+  }
+
+  T& append(T item) {
     resize(size_ + 1);
     return back() = item;
   }

@@ -92,6 +92,7 @@ class Course {
   Moment<Dim> at(double time) const {
     if (state_ == State::fixed || claim.time == never) return {claim.position, {}};
     if (state_ == State::silent) return {claim.coasted_to(time), claim.level_velocity()};
+    if (time == claim.time) return {claim.position, claim.velocity};
     const double span = square(time - claim.time);
     return {claim.position_at(time), claim.velocity_at(time),
             span * (claim.velocity_variance + span * square(swerve / 2))};

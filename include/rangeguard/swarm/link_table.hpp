@@ -29,9 +29,12 @@ class LinkTable {
     terms.edges.reserve(count == 0 ? 0 : robots, count * width);
   }
 
-  void add(const Key& key, const typename Link::Reading& reading, SetAside& set_aside) {
+  /// Returns a blank reading, for the caller to fill in where it will wait.
+  typename Link::Reading& add(const Key& key, SetAside& set_aside) {
     if (is_full()) make_room(set_aside);
-    backlog.entries.append({reading, false, std::nullopt, key});
+    auto& entry = backlog.entries.append();
+    entry.key = key;
+    return entry.reading;
   }
 
   /// Brings every link to the roster's time. admit(k) takes a link whose robots are known, drains its backlog

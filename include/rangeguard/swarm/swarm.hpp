@@ -47,18 +47,25 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
   void add_range(double time, RobotId from, RobotId to, double metres, double sigma = 0) {
     if (const auto cause = screen_range<dimension>(time, from, to, metres, sigma))
       return set_aside.add(*cause);
-    typename RangeLink::Reading reading{time, metres, 0, float(sigma)};
+    double change = 0;
+    Index sender = no_index;
+    Index receiver = no_index;
     if (!rig.empty()) {
-      reading.change = float(rig.change(from, to, metres));
-      reading.radios = {rig.find(from), rig.find(to)};
+      change = rig.change(from, to, metres);
+      sender = rig.find(from);
+      receiver = rig.find(to);
       from = rig.robot_of(from);
       to = rig.robot_of(to);
       if (from == to) return set_aside.add(Cause::self_link);
     }
+    const bool down = from > to;
+    auto& reading = ranges.add({(std::min)(from, to), (std::max)(from, to)}, set_aside);
     reading.time = this->time_of(time, from);
-    reading.way = from > to ? 1 : 0;
-    reading.radios = {reading.radios[reading.way], reading.radios[1U - reading.way]};
-    ranges.add({(std::min)(from, to), (std::max)(from, to)}, reading, set_aside);
+    reading.metres = metres;
+    reading.change = float(change);
+    reading.sigma = float(sigma);
+    reading.radios = {down ? receiver : sender, down ? sender : receiver};
+    reading.way = std::uint8_t{down};
   }
 
   /// A measurement of any other model, made by the first of `ids`. Their radios' offsets are not used.
@@ -70,7 +77,7 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
     if (const auto cause = sensor.screen(time, ids, numbers)) return set_aside.add(*cause);
     for (std::size_t row = 0; row < sensor.rows; ++row) {
       key.back() = OtherLink::tag(model, sensor.arity, row);
-      others.add(key, {this->time_of(time, ids[0]), numbers}, set_aside);
+      others.add(key, set_aside) = {this->time_of(time, ids[0]), numbers};
     }
   }
 

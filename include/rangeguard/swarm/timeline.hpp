@@ -25,17 +25,24 @@ Cover cover_of(const Swarm& swarm, const Link& link, double time) {
 
 template <class Swarm, class Link>
 Moments<Swarm, Link> moments_of(const Swarm& swarm, const Link& link, const typename Link::Reading& reading) {
-  Moments<Swarm, Link> moments;
-  for (std::size_t role = 0; role < link.arity(); ++role) {
-    moments[role] = swarm.nodes[link.robots[role]].at(reading.time, swarm.pasts[link.robots[role]]);
-    if constexpr (std::is_same_v<Link, typename Swarm::RangeLink>) {
-      if (reading.radios[role] == no_index) continue;
+  const auto claimed = [&](std::size_t role) {
+    return swarm.nodes[link.robots[role]].at(reading.time, swarm.pasts[link.robots[role]]);
+  };
+  if constexpr (std::is_same_v<Link, typename Swarm::RangeLink>) {
+    const auto at_radio = [&](std::size_t role) {
+      auto moment = claimed(role);
+      if (reading.radios[role] == no_index) return moment;
       const auto lever = swarm.rig.lever(reading.radios[role], reading.time);
-      moments[role].position += lever.arm;
-      moments[role].variance += lever.variance;
-    }
+      moment.position += lever.arm;
+      moment.variance += lever.variance;
+      return moment;
+    };
+    return {at_radio(0), at_radio(1)};
+  } else {
+    Moments<Swarm, Link> moments;
+    for (std::size_t role = 0; role < link.arity(); ++role) moments[role] = claimed(role);
+    return moments;
   }
-  return moments;
 }
 
 /// Gives a link's readings to take(reading, moments), oldest first, as far as its robots' claims reach. That

@@ -35,7 +35,8 @@ class RobustSolver {
       predict(scene_, robot);
     });
     run_scp(Step<Execution>{*this, scene_, method_}, 1, method_.iterations);
-    clusters_.template update<Execution>(scene_, [&](Index robot) { return explainer_.is_strained(robot); });
+    clusters_.template update<Execution>(
+        scene_, [&](Index robot) { return explainer_.survey_of(robot).is_strained(odds::plausible); });
     majority_.count<Execution>(scene_);
     reporter_.write<Execution>(scene_, explainer_, majority_, report);
   }

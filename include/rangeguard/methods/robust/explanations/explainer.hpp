@@ -35,7 +35,6 @@ class Explainer {
   }
 
   const Survey<dim>& survey_of(Index robot) const { return surveys_[robot]; }
-  bool is_strained(Index robot) const { return (marks_[robot] & strained) != 0; }
   const Finding<dim>& finding_of(const Scene& scene, Index robot) const {
     return (marks_[robot] & reviewed) != 0 ? scene.swarm.states[robot].reviews.finding : no_finding_;
   }

@@ -80,7 +80,12 @@ class ClusterTest {
         inside[count++] = {member, gradient};
       }
     }
-    joint.add_link({inside.data(), inside.data() + count}, residual, 1 / variance, range, fit.agrees());
+    // Unused ends repeat the last member, with no gradient.
+    for (std::size_t k = count; k < Width; ++k) inside[k].member = inside[count - 1].member;
+    if constexpr (Width > 2)
+      std::sort(inside.begin(), inside.end(),
+                [](const auto& a, const auto& b) { return a.member < b.member; });
+    joint.add_link(inside, residual, 1 / variance, range, fit.agrees());
   }
 
   void test_clusters_about(Index centre, const Joint& joint) {

@@ -56,22 +56,15 @@ class ClusterProtection {
   [[gnu::noinline]] static void test(Scene& scene, const Neighbourhood& around, bool is_team) {
     const ClusterTest<Scene> found(scene, around, is_team ? whole : served,
                                    is_team ? scene.swarm.anchor_count() : 0);
-    double worst = 0;
-    const auto for_each_served = [&](const auto& visit) {
-      for (Index k = 0; k < around.size(); ++k) {
-        ClusterLevels& levels = scene.swarm.states[around[k]].clusters;
-        if (levels.tested_by == around[0] && levels.tested_at == scene.now()) visit(levels, found[k]);
-      }
-    };
-    for_each_served([&](ClusterLevels& levels, const ClusterReach& reach) {
-      static_cast<ClusterReach&>(levels) = reach;
-      worst = (std::max)(worst, reach.reach);
-    });
-    // The next test comes before a fast drift could use up the margin.
-    const double period = (std::max)((1 - worst / scene.limit()) / assume::fast_drift, shortest_period);
-    for_each_served([&](ClusterLevels& levels, const ClusterReach& /*reach*/) {
-      levels.due = scene.now() + (around.size() > 1 ? period : 0);
-    });
+    for (Index k = 0; k < around.size(); ++k) {
+      ClusterLevels& levels = scene.swarm.states[around[k]].clusters;
+      if (levels.tested_by != around[0] || levels.tested_at != scene.now()) continue;
+      static_cast<ClusterReach&>(levels) = found[k];
+      // The next test comes before a fast drift could use up the margin.
+      const double margin = 1 - levels.reach / scene.limit();
+      levels.due =
+          scene.now() + (around.size() > 1 ? (std::max)(margin / assume::fast_drift, shortest_period) : 0);
+    }
   }
 
   FlatArray<Index> seeds_;

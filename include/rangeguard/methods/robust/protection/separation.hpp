@@ -46,10 +46,13 @@ class Separation {
     for (Index k = 0; k < size_; ++k) add_to(k, k, 1);
   }
 
-  /// `range` is the length of a range, and zero for any other sensor.
-  void add_link(Slice<const End> ends, double residual, double weight, double range, bool agrees) {
-    std::array<Index, 8 * Dim + 2> columns;
-    std::array<float, 8 * Dim + 2> values;
+  /// `ends` are in the order of their members. `range` is the length of a range, and zero for any other
+  /// sensor.
+  template <std::size_t Count>
+  void add_link(const std::array<End, Count>& ends, double residual, double weight, double range,
+                bool agrees) {
+    std::array<Index, Dim * Count + 2> columns;
+    std::array<float, Dim * Count + 2> values;
     std::size_t count = 0;
     const auto put = [&](Index column, double value) {
       columns[count] = column;
@@ -59,15 +62,17 @@ class Separation {
       for (const End& other : ends) linked_[end.member] |= Set{agrees} << other.member;
       put(2 * end.member, end.gradient.x);
       put(2 * end.member + 1, end.gradient.y);
+    }
+    put(levels_, range);
+    put(levels_ + 1, range > 0 ? 1 : 0);
+    for (const End& end : ends) {
       if (Dim == 3) put(levels_ + 2 + end.member, end.gradient.z);
     }
-    if (range > 0) put(levels_, range), put(levels_ + 1, 1);
-    for (std::size_t a = 0; a < count; ++a) {
+    unrolled<Dim * Count + 2>([&](std::size_t a) {
       const float weighted = float(weight) * values[a];
       pull_[columns[a]] += weighted * float(residual);
-      for (std::size_t b = 0; b <= a; ++b)
-        add_to((std::max)(columns[a], columns[b]), (std::min)(columns[a], columns[b]), weighted * values[b]);
-    }
+      for (std::size_t b = 0; b <= a; ++b) add_to(columns[a], columns[b], weighted * values[b]);
+    });
   }
 
   /// Factors H = U D Uᵀ from the last unknown back, so that heights and nuisances drop out.
@@ -155,11 +160,12 @@ class Separation {
     return lanes * full * (full + 1) / 2 + (row % lanes) * (full + 1);
   }
 
-  static float get(const Floats* row, Index k) { return lane(row[k / lanes], k % lanes); }
   static void set(Column& column, Index k, float value) { set_lane(column[k / lanes], k % lanes, value); }
-  float at(Index row, Index column) const { return get(&matrix_[start(row)], column); }
+  float at(Index row, Index column) const {
+    return reinterpret_cast<const float*>(&matrix_[start(row)])[column];
+  }
   void add_to(Index row, Index column, float value) {
-    set_lane(matrix_[start(row) + column / lanes], column % lanes, at(row, column) + value);
+    reinterpret_cast<float*>(&matrix_[start(row)])[column] += value;
   }
 
   /// Up to the entry `last`, and the rest of its register.
