@@ -77,6 +77,24 @@ TEST_CASE("A cluster that creeps in its weakest direction is never cleared past 
   }
 }
 
+TEST_CASE("A height that no link sees does not loosen a level correction", "[protection]") {
+  const std::vector<Vector<3>> places = {{0, 0, 5},  {8, 1, 5}, {11, 7, 5}, {6, 12, 5},
+                                         {-2, 9, 5}, {4, 5, 5}, {-5, 3, 5}};
+  const Vector<3> spoof(3, 0, 0);
+  Monitor<3> monitor;
+  for (RobotId epoch = 0; epoch < 50; ++epoch) {
+    const double time = epoch / 10.0;
+    for (RobotId from = 0; from < places.size(); ++from) {
+      monitor.add_position(time, from, Vector<3>(places[from] + (from == 3 ? 1.0 : 0.0) * spoof));
+      for (RobotId to = 0; to < from; ++to) {
+        const double noise = 0.05 * std::sin(2.4 * (epoch + 7 * from + 3 * to));
+        monitor.add_range(time, from, to, (places[from] - places[to]).norm() + noise);
+      }
+    }
+    REQUIRE((monitor.update(time).find(3)->correction + spoof).norm() < 0.2);
+  }
+}
+
 TEST_CASE("A smaller integrity risk clears a robot less near the limit", "[protection]") {
   const auto cleared = [](double risk) {
     SmallTeam team(7);

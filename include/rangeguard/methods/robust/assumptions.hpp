@@ -70,7 +70,7 @@ inline constexpr double height_error = 0.5;    ///< sigma of a believed height, 
 inline constexpr double trusted_sigma = 0.25;  ///< a stated accuracy excuses no more than this sigma
 inline constexpr double unclaimed_height = 3;  ///< sigma of the height of a fix that has none
 inline constexpr double shared_error = 2;      ///< located robots err together: their variances count twice
-inline constexpr double squared_shift_across = 0.3;  ///< a link, typically, of a shift up to the limit
+inline constexpr double squared_shift_across = 0.4;  ///< a link, typically, of a shift up to the limit
 inline constexpr double upright = 2;                 ///< an error with this slope is one of height
 
 // Motion

@@ -81,8 +81,10 @@ struct LinkNoise {
   }
   double as_held(std::size_t role) const { return blurs[role] + ageings[role]; }
   /// For a solver, which moves the positions themselves. Much sharper links would leave the swarm's rigid
-  /// motions unsettled.
-  double tempered() const { return own + assume::tempering * positions; }
+  /// motions unsettled. A height that no link sees must not loosen their hold on the rest.
+  double tempered(double alert_limit) const {
+    return own + assume::tempering * (std::min)(positions, square(assume::unclaimed_height * alert_limit));
+  }
 
   double reading = 0;    ///< of the sensor, and of pairing it with the claims
   double lasting = 0;    ///< the part of that which was learned
@@ -206,7 +208,7 @@ double weigh(const Scene& scene, const Loss& loss, const Link& link, double resi
     fit.muted_for[role] = muted;
     fit.muted = fit.muted || muted;
   }
-  const double weight = fit.muted ? 0 : 1 / noise.tempered();
+  const double weight = fit.muted ? 0 : 1 / noise.tempered(scene.limit());
   fit.weight = float(counts * weight);
   return belief * weight;
 }
