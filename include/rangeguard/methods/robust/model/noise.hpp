@@ -168,14 +168,15 @@ inline std::array<double, 2> nuisance_variances(const Options& options) {
 }
 
 /// Of a link there. A range, of this `length`, adds what remains of its two radios' biases, and its
-/// curvature: a shift s across it lengthens it by s² / 2 length, which hides a shift along it.
+/// curvature: a shift s across it lengthens it by s² / 2 length, which can hide a shift along it. Beyond half
+/// a sigma, that shows a shift more than it hides one.
 template <std::size_t Width>
 double joint_variance(const Fit<Width>& fit, double length, const Options& options) {
   if (length == 0) return 1 / double(fit.weight);
-  const double limit = options.alert_limit;
-  const double curvature = assume::squared_shift_across * square(limit) / (2 * (std::max)(length, limit));
+  const double curvature = assume::squared_shift_across * square(options.alert_limit) / (2 * length);
+  const double noise = (square(options.range_sigma) + square(options.position_sigma)) / 4;
   return 1 / double(fit.weight) + 2 * square(assume::learned_bias_error * options.range_sigma) +
-         square(curvature);
+         (std::min)(square(curvature), noise);
 }
 
 /// What a robot that is no unknown adds to it.
