@@ -32,8 +32,7 @@ TEST_CASE("Solution separation equals its dense definition", "[protection]") {
       rows.block<1, 2>(row, 3 * robots) << line.norm(), 1;
       residuals[row] = noise.normal(0.3);
       variances[row] = noise.uniform(0.005, 0.05);
-      separation.add_link({ends.data(), ends.data() + 2}, residuals[row], 1 / variances[row], line.norm(),
-                          true);
+      separation.add_link(ends, residuals[row], 1 / variances[row], line.norm(), true);
     }
   }
   separation.solve();
