@@ -27,7 +27,7 @@ TEST_CASE("Solution separation equals its dense definition", "[protection]") {
   for (Index a = 0, row = 0; a < robots; ++a) {
     for (Index b = 0; b < a; ++b, ++row) {
       const auto line = members[a].position - members[b].position;
-      const std::array<Separation::End, 2> ends = {{{a, line / line.norm()}, {b, -line / line.norm()}}};
+      const std::array<Separation::End, 2> ends = {{{b, -line / line.norm()}, {a, line / line.norm()}}};
       for (const auto& end : ends) rows.block<1, 3>(row, 3 * end.member) = end.gradient.vector();
       rows.block<1, 2>(row, 3 * robots) << line.norm(), 1;
       residuals[row] = noise.normal(0.3);
