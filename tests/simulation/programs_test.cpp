@@ -140,6 +140,14 @@ TEST_CASE("robots that are off together are not taken for a wrong scale, or for 
   CHECK(false_healthy_in(2608, "swarm", "jump of 3 together") < 0.03);
 }
 
+TEST_CASE("a majority that jumps together is located as one, from a few witnesses in a row") {
+  const field::Plan plan = field::draw_plan(906211);
+  REQUIRE_THAT(field::describe(plan), has_text("jump of 9 together"));
+  const auto counts = field::fly(field::make_world(plan), {}).counts;
+  CHECK(counts[field::false_healthy].events == 0);
+  CHECK(counts[field::false_faulty].events == 0);
+}
+
 TEST_CASE("a flight of the field study is rerun by its seed, and its files replay") {
   REQUIRE(run_afresh("rangeguard-study field --kind team --trials 1 --seed 40 >many.csv && "
                      "rangeguard-study field --flight 51 --export logs >one.csv && cd logs && "

@@ -150,15 +150,21 @@ class Explainer {
       auto& state = scene.swarm.states[seed];
       const Axes<2>& shift = state.clusters.shift;
       const bool has_shifted = shift.squared() > 0;
-      if (!(is_suspect || has_shifted) || scene.is_self_evident(seed) ||
+      // Robots that jumped together may be too many to be located one by one.
+      const bool is_lost =
+          state.standing.has_jumped() && state.standing.has_fix() && scene.peers[seed].is_unlocated();
+      if (!(is_suspect || has_shifted) || (scene.is_self_evident(seed) && !is_lost) ||
           scene.now() < state.reviews.next_seeding)
         continue;
       const bool settled = state.standing.belief() == Belief::located && !surveys_[seed].is_strained();
       state.reviews.next_seeding = scene.now() + (settled ? assume::settled_period : assume::search_period);
       if (!has_shifted && !may_border_cluster(scene, seed, surveys_)) continue;
       --left;
+      const Point hint = is_lost       ? state.standing.expected()
+                         : has_shifted ? Point{shift.x, shift.y}
+                                       : cluster_hint(scene, seed);
       clusters_.run(
-          scene, seed, has_shifted ? Point{shift.x, shift.y} : cluster_hint(scene, seed),
+          scene, seed, hint,
           [&](Index robot, const auto& place) { adopt(scene, robot, place.belief, place.offset, 0); },
           [&](Index robot) {
             scene.swarm.states[robot].reviews.disputed_until = scene.now() + 2 * assume::search_period;
