@@ -222,6 +222,9 @@ TEST_CASE("rounded positions are named if they are too coarse") {
   const Reading coarse = read_flight(in_steps(1.5));
   CHECK_THAT(coarse.warnings(), has_text("steps of 1.5 m in x, "));
   CHECK(coarse.facts.mistaken);
+  for (const Sample& sample : coarse.samples) {
+    if (sample.kind == SampleKind::position) REQUIRE(sample.accuracy.horizontal >= 1.5 / std::sqrt(12.0));
+  }
   CHECK(read_flight(in_steps(0.2)).warnings().empty());
 }
 

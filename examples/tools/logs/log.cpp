@@ -40,6 +40,7 @@ struct Log::State {
       if (finding.fatal && !force) throw std::runtime_error(finding.text + " (--force goes on regardless.)");
       remarks.warn(finding.text);
       facts.mistaken = facts.mistaken || finding.mends;
+      least_sigma = std::max(least_sigma, finding.position_sigma);
     }
   }
 
@@ -87,6 +88,7 @@ struct Log::State {
   std::optional<MergedTables> stream;
   std::size_t checked_ahead = 0;  ///< samples of the first excerpt that the stream has yet to give
   bool found_mistake = false;
+  double least_sigma = 0;  ///< m; rounded positions are no more accurate than this, whatever they state
 };
 
 Log::Log(const LogFlags& flags, const Options& options) {
@@ -115,6 +117,8 @@ bool Log::next(Sample& sample) {
   } else {
     state_->check_in_passing(more ? &sample : nullptr);
   }
+  if (more && sample.kind == SampleKind::position)
+    sample.accuracy.horizontal = std::max(sample.accuracy.horizontal, state_->least_sigma);
   return more;
 }
 

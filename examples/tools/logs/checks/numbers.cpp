@@ -115,11 +115,13 @@ void Candidates::add_rounding() {
   if (steps.empty()) return;
   const double coarsest = *std::max_element(cure.steps.begin(), cure.steps.end());
   const double sigma = std::hypot(trial.excerpt().options().position_sigma, coarsest / std::sqrt(12.0));
-  all.push_back({cure,
-                 {"The positions come in steps of " + listed(steps) +
-                  ", which explains their misfit. They seem to have passed through a 32-bit float, or to be "
-                  "written with too few digits. Log them in full, or pass --position-sigma " +
-                  brief(sigma) + " and an --alert-limit of at least " + brief(7 * sigma) + "."}});
+  all.push_back(
+      {cure,
+       {"The positions come in steps of " + listed(steps) +
+            ", which explains their misfit. They seem to have passed through a 32-bit float, or to be "
+            "written with too few digits. Log them in full, or pass --position-sigma " +
+            brief(sigma) + " and an --alert-limit of at least " + brief(7 * sigma) + ".",
+        false, false, sigma}});
 }
 
 }  // namespace rangeguard::tools

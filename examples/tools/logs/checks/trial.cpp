@@ -279,7 +279,8 @@ std::optional<Finding> Trial::best_of(const std::vector<Mistake>& candidates) co
     const std::optional<Verdict> verdict = judge(mistake);
     if (!verdict || verdict->score >= lowest) continue;
     lowest = verdict->score;
-    best = {mistake.finding.text, mistake.finding.fatal && verdict->grave, true};
+    best = {mistake.finding.text, mistake.finding.fatal && verdict->grave, true,
+            mistake.finding.position_sigma};
   }
   return best && !best->text.empty() ? best : std::nullopt;
 }
