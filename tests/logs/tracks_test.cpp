@@ -40,6 +40,12 @@ TEST_CASE("NMEA that starts within a binary message is not taken for UTF-16") {
              has_text("1.0,a,-45.5"));
 }
 
+TEST_CASE("NMEA that breaks off within a talker's name reads on") {
+  const std::string stub = GENERATE("$G$GST,1\n", "$G,GST,1\n", "$*GGGA,1\n");
+  CHECK(export_positions("a", gga("000001") + stub + gga("000002")).positions ==
+        export_positions("a", gga("000001") + gga("000002")).positions);
+}
+
 TEST_CASE("a table with NMEA in a column is still a table") {
   CHECK(export_positions("a", "time;x;y;raw\n1;2;3;" + gga("000001")).positions ==
         "time,robot,x,y\n1.0,a,2,3\n");

@@ -24,7 +24,7 @@ class Sentence {
     for (std::size_t start = line.find('$'); start != std::string_view::npos; start = line.find('$')) {
       line.remove_prefix(start + 1);
       // Two letters name the talker; P starts a maker's own sentence.
-      if (line.size() < 6 || line[0] == 'P' || line[5] != ',' ||
+      if (line.size() < 6 || line[0] == 'P' || line.find_first_of(",*$") != 5 || line[5] != ',' ||
           !is_among(line.substr(2, 3), "GGA GNS RMC GST ZDA"))
         continue;
       split(line.substr(0, line.find('$')));
