@@ -24,17 +24,31 @@ TEST_CASE("Solution separation equals its dense definition", "[protection]") {
   Eigen::MatrixXd rows = Eigen::MatrixXd::Zero(links, priors.size());
   Eigen::VectorXd residuals(links);
   Eigen::VectorXd variances(links);
+  std::vector<std::vector<Separation::Link>> seen_by(robots);
+  std::vector<Separation::End> ends(2 * links);
   for (Index a = 0, row = 0; a < robots; ++a) {
     for (Index b = 0; b < a; ++b, ++row) {
       const auto line = members[a].position - members[b].position;
-      const std::array<Separation::End, 2> ends = {{{b, -line / line.norm()}, {a, line / line.norm()}}};
-      for (const auto& end : ends) rows.block<1, 3>(row, 3 * end.member) = end.gradient.vector();
-      rows.block<1, 2>(row, 3 * robots) << line.norm(), 1;
       residuals[row] = noise.normal(0.3);
       variances[row] = noise.uniform(0.005, 0.05);
-      separation.add_link(ends, residuals[row], 1 / variances[row], line.norm(), true);
+      rows.block<1, 2>(row, 3 * robots) << line.norm(), 1;
+      Separation::End* const pair = &ends[2 * row];
+      pair[0] = {a, Separation::Gradient::of(line / line.norm())};
+      pair[1] = {b, -pair[0].gradient};
+      for (const int own : {0, 1}) {
+        rows.block<1, 3>(row, 3 * pair[own].member) = pair[own].gradient.vector<double>();
+        seen_by[pair[own].member].push_back({pair[own].gradient,
+                                             {pair + 1 - own, pair + 2 - own},
+                                             float(residuals[row]),
+                                             float(1 / variances[row]),
+                                             float(line.norm()),
+                                             true});
+      }
     }
   }
+  for (Index k = 0; k < robots; ++k)
+    separation.add_links(k,
+                         [&](const auto& add) { std::for_each(seen_by[k].begin(), seen_by[k].end(), add); });
   separation.solve();
   const Eigen::MatrixXd covariance =
       Eigen::MatrixXd(variances.asDiagonal()) + rows * priors.asDiagonal() * rows.transpose();

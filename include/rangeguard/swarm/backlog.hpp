@@ -32,42 +32,48 @@ class Backlog {
   void reserve(std::size_t links) {
     if (links == 0) return;
     entries.reserve(room_for(links));
-    queues_.reserve(links);
+    firsts_.reserve(links);
   }
 
-  void add_link() { queues_.append(); }
-  bool holds_any(Index link) const { return queues_[link].first != no_index; }
+  bool holds_any(Index link) const { return firsts_[link] != no_index; }
 
-  /// Chains an entry, whose link is known.
-  void enqueue(Index at) {
-    Entry& entry = entries[at];
-    Queue& queue = queues_[entry.link];
-    Index* slot = &queue.first;
-    if (*slot != no_index && entries[queue.last].reading.time <= entry.reading.time)
-      slot = &entries[queue.last].next;
-    while (*slot != no_index && entries[*slot].reading.time <= entry.reading.time)
-      slot = &entries[*slot].next;
-    entry.next = std::exchange(*slot, at);
-    if (entry.next == no_index) queue.last = at;
+  /// Chains the entries, whose links are known and are no more than these.
+  void chain(std::size_t links) {
+    firsts_.assign(links, no_index);
+    // From the last to the first, so that one which came in time simply goes to the front.
+    double earliest = -never;
+    for (auto at = static_cast<Index>(entries.size()); at-- > 0;) {
+      Entry& entry = entries[at];
+      Index* slot = &firsts_[entry.link];
+      if (entry.reading.time > earliest) {
+        while (*slot != no_index && entries[*slot].reading.time < entry.reading.time)
+          slot = &entries[*slot].next;
+      } else {
+        earliest = entry.reading.time;
+      }
+      entry.next = std::exchange(*slot, at);
+    }
   }
 
   /// Offers a link's entries to take(entry), oldest first, until it returns false. Links may be drained side
   /// by side.
   template <class Take>
   void drain(Index link, const Take& take) {
-    Index& first = queues_[link].first;
-    for (; first != no_index && take(entries[first]); first = entries[first].next) entries[first].done = true;
+    Entry* const all = entries.begin();
+    Index at = firsts_[link];
+    for (; at != no_index && take(all[at]); at = all[at].next) all[at].done = true;
+    firsts_[link] = at;
   }
 
   void prefetch(Index link) const {
-    if (link < queues_.size()) entries.prefetch(queues_[link].first);
+    if (link < firsts_.size()) entries.prefetch(firsts_[link]);
   }
 
   /// Makes room: every other reading of each link goes.
   void thin() {
-    for (const Queue& queue : queues_) {
-      bool goes = true;
-      for (Index at = queue.first; at != no_index && at != queue.last; at = entries[at].next, goes = !goes) {
+    for (Index at : firsts_) {
+      for (bool goes = true; at != no_index && entries[at].next != no_index;
+           at = entries[at].next, goes = !goes) {
         entries[at].done = goes;
         if (goes) entries[at].cause = Cause::overflow;
       }
@@ -84,18 +90,10 @@ class Backlog {
     entries.resize(kept);
   }
 
-  /// For so many links, none of whose entries is chained.
-  void unchain(std::size_t links) { queues_.assign(links, {}); }
-
   FlatArray<Entry> entries;
 
  private:
-  struct Queue {
-    Index first = no_index;
-    Index last = no_index;
-  };
-
-  FlatArray<Queue> queues_;
+  FlatArray<Index> firsts_;  ///< of each link
 };
 
 }  // namespace rangeguard::detail

@@ -92,28 +92,17 @@ class Course {
   Moment<Dim> at(double time) const {
     if (state_ == State::fixed || claim.time == never) return {claim.position, {}};
     if (state_ == State::silent) return {claim.coasted_to(time), claim.level_velocity()};
-    if (time == claim.time) return {claim.position, claim.velocity};
+
     const double span = square(time - claim.time);
     return {claim.position_at(time), claim.velocity_at(time),
             span * (claim.velocity_variance + span * square(swerve / 2))};
   }
 
-  Cover cover(double time, const Past& past) const {
-    if (state_ == State::fixed || claim.time == never) return Cover::covered;
-    if (time > claim.time + reach) return state_ == State::live ? Cover::pending : Cover::covered;
-    if (time >= claim.time) return Cover::covered;
-    if (time < unbroken_since_ - reach) return Cover::broken;
-    return time < past[past.size() - 1].time - reach ? Cover::expired : Cover::covered;
-  }
-
-  /// Between the claims that bracket a time which they cover. That takes no noisy velocity.
-  Moment<Dim> at(double time, const Past& past) const {
-    if (time >= claim.time || claim.time == never || past.size() < 2) return at(time);
-    const auto [before, after] = past.around(time);
-    const Point velocity = (after.value - before.value) / (after.time - before.time);
-    const double sag = (time - before.time) * (after.time - time) / 2;  // per unit of acceleration
-    return {before.value + (time - before.time) * velocity, velocity,
-            square(sag) * (square(swerve) + claim.acceleration.squared() / Dim)};
+  /// Fills in the `moment` at a time that its claims cover.
+  Cover find(double time, const Past& past, Moment<Dim>& moment) const {
+    if (time != claim.time) return interpolate(time, past, moment);
+    moment = {claim.position, claim.velocity};
+    return Cover::covered;
   }
 
   Claim<Dim> claim;  ///< the newest
@@ -130,6 +119,25 @@ class Course {
     Point velocity;
     double time = 0;
   };
+
+  /// Between the claims that bracket the time. That takes no noisy velocity.
+  [[gnu::noinline]] Cover interpolate(double time, const Past& past, Moment<Dim>& moment) const {
+    if (state_ == State::live && claim.time != never && time > claim.time + reach) return Cover::pending;
+    if (time < claim.time) {
+      if (time < unbroken_since_ - reach) return Cover::broken;
+      if (time < past[past.size() - 1].time - reach) return Cover::expired;
+    }
+    if (time > claim.time || past.size() < 2) {
+      moment = at(time);
+      return Cover::covered;
+    }
+    const auto [before, after] = past.around(time);
+    const Point velocity = (after.value - before.value) / (after.time - before.time);
+    const double sag = (time - before.time) * (after.time - time) / 2;  // per unit of acceleration
+    moment = {before.value + (time - before.time) * velocity, velocity,
+              square(sag) * (square(swerve) + claim.acceleration.squared() / Dim)};
+    return Cover::covered;
+  }
 
   State state_ = State::live;
   bool has_news_ = false;

@@ -17,8 +17,8 @@ struct RangeLink {
 
   struct Reading {
     double time = never;
-    double metres = 0;
-    float change = 0;  ///< m from the last reading of the same two radios; infinite for the first
+    double metres = never;
+    float change = 0;  ///< m from the last reading of the same two radios, where there is a rig
     float sigma = 0;   ///< m, if the radio states one
     std::array<Index, 2> radios{no_index, no_index};  ///< on each robot, if it is not at the centre
     std::uint8_t way = 0;                             ///< which of the two measured it

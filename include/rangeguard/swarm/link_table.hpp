@@ -29,12 +29,11 @@ class LinkTable {
     terms.edges.reserve(count == 0 ? 0 : robots, count * width);
   }
 
-  /// Returns a blank reading, for the caller to fill in where it will wait.
-  typename Link::Reading& add(const Key& key, SetAside& set_aside) {
-    if (is_full()) make_room(set_aside);
+  void add(const Key& key, const typename Link::Reading& reading, SetAside& set_aside) {
+    if (backlog.entries.size() >= room_) make_room(set_aside);
     auto& entry = backlog.entries.append();
+    entry.reading = reading;
     entry.key = key;
-    return entry.reading;
   }
 
   /// Brings every link to the roster's time. admit(k) takes a link whose robots are known, drains its backlog
@@ -104,9 +103,13 @@ class LinkTable {
   static constexpr Index ahead = 8;  ///< items that are prefetched, so that cache misses overlap
   static constexpr std::size_t width = std::tuple_size_v<decltype(Link::robots)>;
 
-  bool is_full() const { return backlog.entries.size() >= Backlog<Link>::room_for(links.capacity()); }
+  bool is_full() {
+    room_ = Backlog<Link>::room_for(links.capacity());
+    return backlog.entries.size() >= room_;
+  }
 
   [[gnu::noinline]] void make_room(SetAside& set_aside) {
+    if (!is_full()) return;
     file<Sequential>();
     if (!is_full()) return;
     backlog.thin();
@@ -117,17 +120,17 @@ class LinkTable {
   template <class Execution>
   void file() {
     auto& entries = backlog.entries;
+
     for_each_run<Execution>(entries.size(), [&](Index first, Index last) {
       for (Index k = first; k < last; ++k) {
         if (k + ahead < entries.size()) index_.prefetch(entries[k + ahead].key);
         entries[k].link = index_.find(entries[k].key);
       }
     });
-    backlog.unchain(links.size());
-    for (Index k = 0; k < entries.size(); ++k) {
-      if (entries[k].link == no_index) entries[k].link = find_or_create(entries[k].key);
-      backlog.enqueue(k);
+    for (auto& entry : entries) {
+      if (entry.link == no_index) entry.link = find_or_create(entry.key);
     }
+    backlog.chain(links.size());
   }
 
   [[gnu::noinline]] Index find_or_create(const Key& key) {
@@ -135,7 +138,7 @@ class LinkTable {
     const auto created = static_cast<Index>(links.size());
     index_.set(key, created);
     links.append().key = key;
-    backlog.add_link();
+
     ++arrivals_;
     return created;
   }
@@ -165,6 +168,7 @@ class LinkTable {
   FlatIndex<std::tuple_size_v<Key>> index_;
   LinkGraph<width> graph_;
   std::size_t arrivals_ = 0;
+  std::size_t room_ = 0;  ///< in the backlog, as last seen
 };
 
 }  // namespace rangeguard::detail

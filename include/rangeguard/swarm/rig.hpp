@@ -101,6 +101,14 @@ class Rig {
     return {arm, variance * square(unseen_turn)};
   }
 
+  /// Moves what a robot claimed at some time to one of its radios.
+  template <class Moment>
+  [[gnu::noinline]] void add_lever(Index index, double time, Moment& moment) const {
+    const auto [arm, variance] = lever(index, time);
+    moment.position += arm;
+    moment.variance += variance;
+  }
+
   /// By how much a range differs from the last one between the same two radios. Infinite for the first.
   double change(RobotId from, RobotId to, double metres) {
     Index pair = pair_index_.find({from, to});

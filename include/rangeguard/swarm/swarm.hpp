@@ -48,24 +48,20 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
     if (const auto cause = screen_range<dimension>(time, from, to, metres, sigma))
       return set_aside.add(*cause);
     double change = 0;
-    Index sender = no_index;
-    Index receiver = no_index;
+    std::array<Index, 2> radios{no_index, no_index};
     if (!rig.empty()) {
       change = rig.change(from, to, metres);
-      sender = rig.find(from);
-      receiver = rig.find(to);
+      radios = {rig.find(from), rig.find(to)};
       from = rig.robot_of(from);
       to = rig.robot_of(to);
       if (from == to) return set_aside.add(Cause::self_link);
+      if (from > to) std::swap(radios[0], radios[1]);
     }
-    const bool down = from > to;
-    auto& reading = ranges.add({(std::min)(from, to), (std::max)(from, to)}, set_aside);
-    reading.time = this->time_of(time, from);
-    reading.metres = metres;
-    reading.change = float(change);
-    reading.sigma = float(sigma);
-    reading.radios = {down ? receiver : sender, down ? sender : receiver};
-    reading.way = std::uint8_t{down};
+
+    ranges.add(
+        {(std::min)(from, to), (std::max)(from, to)},
+        {this->time_of(time, from), metres, float(change), float(sigma), radios, std::uint8_t{from > to}},
+        set_aside);
   }
 
   /// A measurement of any other model, made by the first of `ids`. Their radios' offsets are not used.
@@ -77,7 +73,7 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
     if (const auto cause = sensor.screen(time, ids, numbers)) return set_aside.add(*cause);
     for (std::size_t row = 0; row < sensor.rows; ++row) {
       key.back() = OtherLink::tag(model, sensor.arity, row);
-      others.add(key, set_aside) = {this->time_of(time, ids[0]), numbers};
+      others.add(key, {this->time_of(time, ids[0]), numbers}, set_aside);
     }
   }
 

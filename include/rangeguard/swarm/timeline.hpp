@@ -14,35 +14,20 @@ namespace rangeguard::detail {
 template <class Swarm, class Link>
 using Moments = std::array<Moment<Swarm::dimension>, std::tuple_size_v<decltype(Link::robots)>>;
 
-/// The worst cover among the link's robots.
+/// Fills in the `moments` of a reading, if its robots' claims cover it. Returns the worst cover among them.
 template <class Swarm, class Link>
-Cover cover_of(const Swarm& swarm, const Link& link, double time) {
+Cover pair_up(const Swarm& swarm, const Link& link, const typename Link::Reading& reading,
+              Moments<Swarm, Link>& moments) {
   Cover worst = Cover::covered;
-  for (std::size_t role = 0; role < link.arity(); ++role)
-    worst = (std::max)(worst, swarm.nodes[link.robots[role]].cover(time, swarm.pasts[link.robots[role]]));
-  return worst;
-}
-
-template <class Swarm, class Link>
-Moments<Swarm, Link> moments_of(const Swarm& swarm, const Link& link, const typename Link::Reading& reading) {
-  const auto claimed = [&](std::size_t role) {
-    return swarm.nodes[link.robots[role]].at(reading.time, swarm.pasts[link.robots[role]]);
-  };
-  if constexpr (std::is_same_v<Link, typename Swarm::RangeLink>) {
-    const auto at_radio = [&](std::size_t role) {
-      auto moment = claimed(role);
-      if (reading.radios[role] == no_index) return moment;
-      const auto lever = swarm.rig.lever(reading.radios[role], reading.time);
-      moment.position += lever.arm;
-      moment.variance += lever.variance;
-      return moment;
-    };
-    return {at_radio(0), at_radio(1)};
-  } else {
-    Moments<Swarm, Link> moments;
-    for (std::size_t role = 0; role < link.arity(); ++role) moments[role] = claimed(role);
-    return moments;
+  for (std::size_t role = 0; role < link.arity(); ++role) {
+    const Index robot = link.robots[role];
+    worst = (std::max)(worst, swarm.nodes[robot].find(reading.time, swarm.pasts[robot], moments[role]));
+    if constexpr (std::is_same_v<Link, typename Swarm::RangeLink>) {
+      if (reading.radios[role] != no_index)
+        swarm.rig.add_lever(reading.radios[role], reading.time, moments[role]);
+    }
   }
+  return worst;
 }
 
 /// Gives a link's readings to take(reading, moments), oldest first, as far as its robots' claims reach. That
@@ -50,21 +35,18 @@ Moments<Swarm, Link> moments_of(const Swarm& swarm, const Link& link, const type
 template <class Swarm, class Link, class Take>
 void take_paired(const Swarm& swarm, LinkTable<Link>& table, Index k, const Take& take) {
   Link& link = table.links[k];
+  Moments<Swarm, Link> moments;
   table.backlog.drain(k, [&](auto& entry) {
-    auto& reading = entry.reading;
+    const auto& reading = entry.reading;
     if (reading.time > swarm.clock.now() + future_tolerance) return (entry.cause = Cause::from_future), true;
-    const Cover cover = cover_of(swarm, link, reading.time);
+    const Cover cover = pair_up(swarm, link, reading, moments);
     if (cover == Cover::pending) return false;
-    auto& latest = link.readings[reading.way];
-    if constexpr (std::is_same_v<Link, typename Swarm::RangeLink>) {
-      if (swarm.rig.empty())
-        reading.change = float(latest.time == never ? -never : reading.metres - latest.metres);
-    }
-    const bool too_old = cover == Cover::expired ||
-                         (cover == Cover::broken && swarm.clock.now() - reading.time > swarm.options.max_age);
-    if (too_old || (cover == Cover::covered && !take(reading, moments_of(swarm, link, reading))))
-      entry.cause = Cause::out_of_order;
-    if (reading.time >= latest.time) latest = reading;
+    const bool is_of_use =
+        cover == Cover::covered
+            ? take(reading, moments)
+            : cover == Cover::broken && swarm.clock.now() - reading.time <= swarm.options.max_age;
+    if (!is_of_use) entry.cause = Cause::out_of_order;
+    if (auto& latest = link.readings[reading.way]; reading.time >= latest.time) latest = reading;
     return true;
   });
 }

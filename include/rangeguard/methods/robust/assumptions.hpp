@@ -8,12 +8,11 @@ namespace rangeguard::detail {
 /// reading that fits costs half its squared residual in sigmas.
 namespace cost {
 
-inline constexpr double fault = 12;        ///< a robot is wrong, and at one place out of all it could be
-inline constexpr double shared_fault = 4;  ///< one more robot with the same offset, as under one spoofer
-inline constexpr double shared_among_anchors = 1;  ///< where three anchors make a count of heads needless
-inline constexpr double seen_to_jump = 24;         ///< off those, since no sound claim jumps
-inline constexpr double suspected = 7;     ///< off those, after a gap, a forgery or a better witness's word
-inline constexpr double false_height = 4;  ///< its height is wrong as well
+inline constexpr double fault = 12;         ///< a robot is wrong, and at one place out of all it could be
+inline constexpr double shared_fault = 4;   ///< one more robot with the same offset, as under one spoofer
+inline constexpr double seen_to_jump = 24;  ///< off those, since no sound claim jumps
+inline constexpr double suspected = 7;      ///< off those, after a gap, a forgery or a better witness's word
+inline constexpr double false_height = 4;   ///< its height is wrong as well
 
 inline constexpr double sound_link = 0.5;    ///< on average
 inline constexpr double blocked_link = 4.5;  ///< one link in 20 reads long, by any of some 5 noise widths
@@ -70,11 +69,11 @@ inline constexpr double height_error = 0.5;    ///< sigma of a believed height, 
 inline constexpr double trusted_sigma = 0.25;  ///< a stated accuracy excuses no more than this sigma
 inline constexpr double unclaimed_height = 3;  ///< sigma of the height of a fix that has none
 inline constexpr double shared_error = 2;      ///< located robots err together: their variances count twice
+inline constexpr double worst_over_typical = 4;      ///< of a located robot's variances
 inline constexpr double squared_shift_across = 0.4;  ///< a link, typically, of a shift up to the limit
 inline constexpr double upright = 2;                 ///< an error with this slope is one of height
 
 // Motion
-inline constexpr double blind_speed = 0.5;  ///< m/s, least sigma of the speed of a robot without a fix
 inline constexpr double hardest_turn = 20;  ///< m/s²; a position that turns harder is another solution
 inline constexpr double rate_memory = 0.2;  ///< s over which a correction's rate is learned, at least
 inline constexpr double rate_memory_per_age = 2.5;  ///< of its readings, which it ages; less is unstable
@@ -101,15 +100,14 @@ inline constexpr double largest_step = 5;          ///< m between readings, beyo
 inline constexpr double closing_speed = 40;        ///< m/s, at most, between two robots
 
 // Radios
-inline constexpr double bias_spread = 1.5;            ///< range sigmas between radios' biases
-inline constexpr double learned_bias_error = 0.25;    ///< range sigmas that remain of a believed robot's
-inline constexpr double unlearned_bias_error = 0.75;  ///< and of an excluded one's, which is not learned
-inline constexpr double largest_bias = 0.8;           ///< of one radio, so that no bias hides an error
-inline constexpr double largest_skew = 2;             ///< likewise
-inline constexpr double bias_drift = 2.0 / 60;        ///< range sigmas a second, at most, once it is known
-inline constexpr double wild_bias = 2;                ///< m, or the limit if less: as rare as a fault
-inline constexpr double scale_spread = 0.01;          ///< sigma of the scale of calibrated radios
-inline constexpr double largest_scale = 1.25;         ///< and its inverse; beyond them the unit is wrong
+inline constexpr double bias_spread = 1.5;          ///< range sigmas between radios' biases
+inline constexpr double learned_bias_error = 0.25;  ///< range sigmas that remain of one that was learned
+inline constexpr double largest_bias = 0.8;         ///< of one radio, so that no bias hides an error
+inline constexpr double largest_skew = 2;           ///< likewise
+inline constexpr double bias_drift = 2.0 / 60;      ///< range sigmas a second, at most, once it is known
+inline constexpr double wild_bias = 2;              ///< m, or the limit if less: as rare as a fault
+inline constexpr double scale_spread = 0.01;        ///< sigma of the scale of calibrated radios
+inline constexpr double largest_scale = 1.25;       ///< and its inverse; beyond them the unit is wrong
 
 // The frame
 inline constexpr unsigned frame_points = 3;  ///< with fewer, a swarm can be turned or mirrored about them

@@ -25,8 +25,7 @@ struct LinkCost {
 
   /// A range may be blocked. That costs more once its disagreement does not look like a blocked path's.
   static LinkCost of_range(const Dissent& dissent, double alert_limit) {
-    const bool unlike_blockage =
-        dissent.reads_long() && !dissent.is_rough() && (!dissent.began_with_step() || dissent.is_lasting());
+    const bool unlike_blockage = dissent.reads_long() && (!dissent.began_with_step() || dissent.is_lasting());
     return {unlike_blockage ? cost::wild_reading : cost::blocked_link,
             1 / (assume::blocked_excess * (std::min)(alert_limit, 1.0)),
             dissent.reads_short() && dissent.is_repeated() ? cost::wild_reading + cost::gross_reading
@@ -50,9 +49,7 @@ double fault_cost(const Scene& scene, Index robot, bool harmful, int others = 0)
   if (scene.is_anchor(robot) && others > 0 && assume::anchors_per_fault * (others + 1) > int(anchors))
     return cost::impossible;
 
-  const double shared = scene.is_anchor(robot)            ? cost::fault
-                        : anchors >= assume::frame_points ? cost::shared_among_anchors
-                                                          : cost::shared_fault;
+  const double shared = scene.is_anchor(robot) ? cost::fault : cost::shared_fault;
   const double evidence = standing.has_jumped()          ? cost::seen_to_jump
                           : scene.is_self_evident(robot) ? cost::suspected
                                                          : 0;

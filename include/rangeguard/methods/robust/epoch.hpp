@@ -7,8 +7,8 @@
 #include "rangeguard/methods/robust/model/calibration_store.hpp"
 #include "rangeguard/methods/robust/penalty.hpp"
 #include "rangeguard/methods/robust/protection/clusters.hpp"
-#include "rangeguard/methods/robust/protection/fix.hpp"
 #include "rangeguard/methods/robust/protection/reporter.hpp"
+#include "rangeguard/methods/robust/protection/solo.hpp"
 #include "rangeguard/methods/robust/voice.hpp"
 #include "rangeguard/scp/loop.hpp"
 
@@ -50,7 +50,7 @@ class RobustSolver {
       if (solver.calibrator_.update(scene, scene.calibration))
         refit_ranges<Execution>(scene, method.link_loss);
       if (!solver.calibrator_.is_known() && solver.explainer_.audit_calibration(scene)) {
-        solver.calibrator_.start_again();
+        solver.calibrator_ = {};
         refit_ranges<Execution>(scene, method.link_loss);
       }
       solver.explainer_.template explain<Execution>(scene);

@@ -21,10 +21,16 @@ Penalty<Scene::dim> penalty_of(const Scene& scene, const RobotPenalty& robot_pen
     const Axes<dim> sparsity =
         Axes<dim>::each(double(robot_penalty.stiffness(unexpected.squared(), limit)),
                         double(robot_penalty.stiffness(unexpected.vertical_squared(), limit)));
-    const double memory = 1 / square(scene.harmless());
-    result.stiffness = sparsity + Axes<dim>::each(memory, memory);
+    Axes<dim> memory = stiffness_of<dim>({square(scene.harmless()), square(scene.harmless())});
+    // Where links are to spare, it is as well known as a Kalman filter would have it.
+    const double age = scene.step() + scene.swarm.states[robot].radio.reading_age();
+    const double growth = peer.jitter + peer.drift * square(age);
+    if (!peer.sparse)
+      memory += assume::worst_over_typical *
+                stiffness_of<dim>({peer.variance.horizontal + growth, peer.variance.vertical + growth});
+    result.stiffness = sparsity + memory;
     result.rest = -unexpected.scaled(
-        Axes<dim>::each(sparsity.x / (sparsity.x + memory), sparsity.z / (sparsity.z + memory)));
+        Axes<dim>::each(sparsity.x / result.stiffness.x, dim == 3 ? sparsity.z / result.stiffness.z : 0));
   }
   return result;
 }

@@ -15,18 +15,22 @@ void publish_standing(Scene& scene, Index robot) {
   const auto& standing = state.standing;
   auto& peer = scene.peers[robot];
   peer.belief = standing.belief();
-  peer.bias = float(state.radio.bias());
+  peer.bias = state.radio.bias();
   peer.drift = scene.steady_drift(robot);
+  peer.forgetting = 2 * peer.drift;
   peer.variance = scene.claims[robot].stated;
   peer.offset = peer.rate = {};
   if (peer.is_believed()) return;
 
   constexpr double vaguest = square(max_coordinate);
   peer.offset = standing.correction();
-  peer.rate = standing.rate();
+  peer.rate = standing.rate(scene.limit());
+  peer.bias *=
+      shrinkage(square(peer.bias), square(2 * assume::learned_bias_error * scene.options().range_sigma));
   peer.variance = {(std::min)(standing.variance().horizontal, vaguest),
                    (std::min)(standing.variance().vertical, vaguest)};
-  peer.drift += standing.rate_variance() + (standing.has_fix() ? 0 : square(assume::blind_speed));
+  peer.drift += standing.rate_variance();
+  peer.forgetting = 8 * peer.drift;  // its correction already holds the earlier readings
 }
 
 /// A stated sigma excuses only a small error, or the scatter that the claims really show.
@@ -48,8 +52,8 @@ void present_claim(Scene& scene, Index robot) {
       (std::max)(usual.horizontal, (std::min)(claim.stated.horizontal, most)),
       (std::max)(usual.vertical, (std::min)(claim.stated.vertical, claim.has_height ? most : vaguest))};
   if (Scene::dim == 2) claim.stated.vertical = claim.excused.vertical = 0;
-  scene.peers[robot].jitter = float((std::min)(jitter, 2 * claim.stated.horizontal));
-  claim.scatter = (std::max)(double(scene.peers[robot].jitter) - 2 * usual.horizontal, 0.0);
+  scene.peers[robot].jitter = (std::min)(jitter, 2 * claim.stated.horizontal);
+  claim.scatter = (std::max)(scene.peers[robot].jitter - 2 * usual.horizontal, 0.0);
 }
 
 template <class Scene>
@@ -59,8 +63,8 @@ void predict(Scene& scene, Index robot) {
   auto& standing = state.standing;
   const auto& broke = node.last_break;
   const double step = scene.step();
-  standing.advance(step,
-                   assume::rate_memory + step + assume::rate_memory_per_age * state.radio.reading_age());
+  standing.advance(step, assume::rate_memory + step + assume::rate_memory_per_age * state.radio.reading_age(),
+                   scene.limit());
   if ((broke.resumed || !node.has_fix()) && standing.has_fix()) standing.lose_fix(scene.harmless());
   if (broke) standing.rebase(broke.shift, broke.jumped, scene.harmless());
   if (node.has_fix() && !standing.has_fix()) standing.regain_fix(!broke.gap && !broke.jumped);
@@ -68,10 +72,10 @@ void predict(Scene& scene, Index robot) {
 
   auto& peer = scene.peers[robot];
   peer.broken = bool(broke);
-  peer.stuck = state.radio.is_stuck();
+
   peer.forging = state.radio.may_forge();
   peer.sparse = state.radio.is_sparse() && !node.is_anchor;
-  peer.skew = float(state.radio.skew());
+  peer.skew = state.radio.skew();
   present_claim(scene, robot);
   publish_standing(scene, robot);
 }

@@ -84,16 +84,19 @@ struct Scene {
 
   /// Something other than a head count says that its claim is wrong.
   bool is_self_evident(Index robot) const {
-    const auto& state = swarm.states[robot];
-    return state.standing.is_discredited() || state.radio.is_known_to_forge();
+    return standing(robot).is_discredited() || swarm.states[robot].radio.is_known_to_forge();
   }
 
   /// What a range of this link means as a distance.
   double distance(const typename Swarm::RangeLink& link, double metres) const {
     return calibration.distance(metres, radio_biases(link));
   }
+  /// m by which its mean is longer than the distance between the claims.
+  double excess(const typename Swarm::RangeLink& link) const {
+    return link.state.mean.is_empty() ? 0 : distance(link, link.state.metres) - link.state.length;
+  }
   double radio_biases(const typename Swarm::RangeLink& link) const {
-    return double(peers[link.robots[0]].bias + peers[link.robots[1]].bias);
+    return peers[link.robots[0]].bias + peers[link.robots[1]].bias;
   }
 
   /// Of an error, leaving out a height that was never claimed.

@@ -10,6 +10,11 @@
 
 namespace rangeguard::detail {
 
+/// The share of an estimate to keep, as in a Wiener filter.
+inline double shrinkage(double squared, double noise) {
+  return squared / (squared + noise);
+}
+
 enum class Belief : std::uint8_t {
   believed,   ///< it is at its claim, to within its noise
   located,    ///< its claim is excluded, and more links than it takes agree on where it is
@@ -32,7 +37,10 @@ class Standing {
 
   /// True position = claim + correction.
   const Point& correction() const { return correction_; }
-  const Point& rate() const { return rate_; }
+  /// Most errors stand still, so a rate that the links' noise could have made counts for little.
+  Point rate(double limit) const {
+    return shrinkage(rate_.squared(), square(2 * assume::drift * limit)) * rate_;
+  }
   /// m²/s², from how much the rate has lately had to change.
   double rate_variance() const { return 2 * surge_.horizontal_squared(); }
   /// Of an excluded robot's position.
@@ -62,7 +70,7 @@ class Standing {
 
   /// Time passes. An excluded robot's correction has a rate, which an alpha-beta filter learns over `memory`
   /// seconds.
-  void advance(double step, double memory) {
+  void advance(double step, double memory, double limit) {
     self_report_left_ -= step;
     if (!is_excluded() || step == 0) return;
     Point change = (correction_ - predicted_) / memory;
@@ -73,7 +81,7 @@ class Standing {
     surge_ = kept * surge_ + change;
     if constexpr (Dim == 3) rate_.z *= kept;  // heights are the least certain, and seldom run on
     if (has_fix_) rate_ *= assume::jump_memory / (assume::jump_memory + step);  // a drift ends
-    predicted_ = correction_ += (std::min)(step, memory) * rate_;
+    predicted_ = correction_ += (std::min)(step, memory) * rate(limit);
     unrefuted_for_ += step;
   }
 
@@ -85,7 +93,7 @@ class Standing {
       exclude(correction_, record == Record::none ? Belief::unlocated : Belief::located, harmless);
       if (jumped) jumped_from_ = record;
     }
-    if (jumped && was_interrupted() && !has_jumped()) jumped_from_ = Record::consistent;
+
     correction_ -= shift;
     predicted_ -= shift;
     if (!jumped) return;
@@ -101,13 +109,12 @@ class Standing {
       was_only_silent_ = !was_interrupted();
       unproven_for_ = assume::readmission;
     }
-    rate_with_fix_ = rate_;
+
     has_fix_ = false;
   }
 
   /// If its claims are `unbroken`, they were only held up on their way.
   void regain_fix(bool unbroken) {
-    rate_ = rate_with_fix_;
     has_fix_ = true;
     if (!std::exchange(was_only_silent_, false) || !unbroken) return;
     unproven_for_ = 0;
@@ -169,7 +176,7 @@ class Standing {
   Spread variance_;
   Point predicted_;  ///< the correction, before this epoch's readings
   Point rate_;
-  Point rate_with_fix_;
+
   Point surge_;  ///< the rate's recent change
   Point jumps_;  ///< the sum of its jumps
 };

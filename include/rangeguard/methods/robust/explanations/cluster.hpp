@@ -64,12 +64,10 @@ class ClusterSearch {
     for (const Point& hint : {-hints[0], hints[1], -hints[1]}) {
       if (const Hypothesis other = search.propose(hint); other.cost < best.cost) best = other;
     }
-    RangeCalibration nominal;
-    nominal.bias = patch_.remove_bias(best.places);
-    best = search.price(best.places);
+
     const bool fits = best.links < 2 * cost::sound_link * double(patch_.links.size());
-    if (!fits || best.cost + calibration_cost(nominal, scene.options()) > held - odds::decisive) return false;
-    scene.calibration = nominal;
+    if (!fits || best.cost > held - odds::decisive) return false;
+    scene.calibration = {};
     for (Index k = 0; k < around.size(); ++k) adopt(around[k], best.places[k]);
     return true;
   }
@@ -152,9 +150,12 @@ class ClusterSearch {
       double total = 0;
       double least = 0;
       while (true) {
-        const auto next =
-            Index(std::min_element(change.begin(), change.begin() + around.size()) - change.begin());
-        if (change[next] == barred) return best;
+        Index next = 0;
+        double cheapest = barred;
+        for (Index k = 0; k < around.size(); ++k) {
+          if (change[k] < cheapest) cheapest = change[next = k];
+        }
+        if (cheapest == barred) return best;
         total += std::exchange(change[next], barred);
         inside[next] = true;
         for (const Index k : patch.links_of[next])

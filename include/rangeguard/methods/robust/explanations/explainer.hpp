@@ -119,7 +119,7 @@ class Explainer {
       for_each_task<Execution>(static_cast<Index>(queue_.size()), [&](Index k) {
         const Index robot = queue_[k].robot;
         auto& reviews = scene.swarm.states[robot].reviews;
-        reviews.finding = review(scene, robot, surveys_[robot], queue_[k].may_search);
+        reviews.finding = review(scene, robot, queue_[k].may_search);
         reviews.reviewed_at = scene.now();
       });
       std::size_t kept = 0;

@@ -36,7 +36,7 @@ struct Hypotheses {
     const bool searches = may_search && !search.is_conclusive();
     // The draws differ from epoch to epoch, and do not depend on the order of work.
     if (searches) search.try_afresh(Random(scene.swarm.clock.ticks()));
-    search.try_other_heights();
+    search.try_other_height();
     search.try_mirror();
     return searches;
   }

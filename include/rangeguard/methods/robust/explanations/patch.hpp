@@ -64,23 +64,6 @@ class Patch {
     return vagueness;
   }
 
-  /// Takes out the bias that the ranges have in common under an explanation, and returns it.
-  double remove_bias(const Explanation& places) {
-    double sum = 0;
-    double count = 1;
-    for (const Link& link : links) {
-      const double residual = link.residual(places[link.ends[0]].offset - places[link.ends[1]].offset);
-      if (square(residual) > square(sigmas::agreement) * link.variance) continue;
-      sum += residual;
-      ++count;
-    }
-    for (Link& link : links) {
-      link.radius -= sum / count;
-      link.at_rest = link.cost({});
-    }
-    return sum / count;
-  }
-
   double link_cost(const Explanation& places) const {
     double total = 0;
     for (const Link& link : links) total += cost_of(link, places);

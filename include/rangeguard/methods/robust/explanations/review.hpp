@@ -3,13 +3,45 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 
 #include "rangeguard/methods/robust/explanations/accusation.hpp"
-#include "rangeguard/methods/robust/explanations/biased_radio.hpp"
+#include "rangeguard/methods/robust/explanations/hypotheses.hpp"
 
 namespace rangeguard::detail {
+
+struct BiasedRadio {
+  double bias = 0;  ///< m to add to the radio's
+  double cost = cost::impossible;
+};
+
+/// A radio met for the first time may well be odd, and an odd one may turn out typical. But a known bias only
+/// drifts, so what changes within seconds is a position.
+template <class Scene>
+BiasedRadio blame_radio(Hypotheses<Scene>& hypotheses) {
+  const auto spheres = hypotheses.sound.ranges();
+  const Radio& radio = hypotheses.state.radio;
+  const double limit = hypotheses.scene.limit();
+  if (spheres.size() <= Scene::dim || hypotheses.claim.cost < cost::fault ||
+      hypotheses.scene.is_self_evident(hypotheses.robot))
+    return {};
+
+  std::array<double, Witnesses<Scene>::most> excess{};
+  for (std::size_t k = 0; k < spheres.size(); ++k) excess[k] = spheres.first[k].excess();
+  const auto median = excess.begin() + spheres.size() / 2;
+  std::nth_element(excess.begin(), median, excess.begin() + spheres.size());
+  const double total =
+      std::clamp(radio.bias() + *median, -assume::largest_bias * limit, assume::largest_bias * limit);
+  if (!radio.is_new() && 2 * std::abs(total) >= std::abs(radio.bias())) return {};
+
+  const double change = total - radio.bias();
+  hypotheses.sound.add_bias(change);
+  const double links = hypotheses.near_claim().cost;
+  hypotheses.sound.add_bias(-change);
+  return {change, links + bias_cost(total, limit)};
+}
 
 /// Of a robot that is excluded. A position counts if more measurements than it takes agree on it, two to one.
 /// Among anchors, its claimed height is one of them, unless a link has lately leapt: three at one height are
@@ -44,29 +76,13 @@ void weigh_alternatives(const Hypotheses<Scene>& hypotheses, Finding<Scene::dim>
     finding.reach.vertical = (std::max)(finding.reach.vertical, std::sqrt(apart.vertical_squared()));
     finding.doubted = finding.doubted || hypotheses.length(alternative.offset) > harmful;
   }
-  if (believed && hypotheses.anywhere() < (std::min)(hypotheses.best().cost, bar)) {
-    finding.doubted = true;
-    finding.reach.horizontal = finding.reach.vertical = std::numeric_limits<double>::infinity();
-  }
-}
-
-/// If all its neighbours are unlocated, someone has to be believed first.
-template <class Scene>
-Finding<Scene::dim> without_witnesses(const Scene& scene, Index robot, const Survey<Scene::dim>& survey) {
-  const auto& standing = scene.standing(robot);
-  if (standing.is_excluded() && survey.links > survey.stuck && !scene.is_self_evident(robot) &&
-      !scene.swarm.states[robot].history.is_named()) {
-    return {Belief::believed, standing.correction(), 0, odds::noise};
-  }
-  return {standing.belief(), standing.correction()};
 }
 
 template <class Scene>
-Finding<Scene::dim> review(const Scene& scene, Index robot, const Survey<Scene::dim>& survey,
-                           bool may_search) {
+Finding<Scene::dim> review(const Scene& scene, Index robot, bool may_search) {
   Hypotheses<Scene> hypotheses(scene, robot);
-  if (hypotheses.free.count() == 0) return without_witnesses(scene, robot, survey);
   const auto& standing = hypotheses.standing;
+  if (hypotheses.free.count() == 0) return {standing.belief(), standing.correction()};
   const bool excluded = standing.is_excluded();
   Finding<Scene::dim> finding;
   finding.searched = hypotheses.evaluate(may_search);

@@ -40,23 +40,16 @@ class PositionSearch {
     try_at(witnesses_.refine(start, square(slack), most_steps, std::nullopt, expected_));
   }
 
-  /// Level ranges see a height only to second order, so no step leads from the claimed one to another, or
-  /// back.
-  void try_other_heights() {
-    if constexpr (dim == 3) {
-      const Point start = best().offset.squared() < square(limit_) ? Point{} : best().offset;
-      double squares = 0;  // what a change of height adds to the square of each range
-      for (const Sphere<dim>& sphere : witnesses_.ranges()) {
-        squares +=
-            (square(sphere.radius) - (start - sphere.centre).squared()) / double(witnesses_.ranges().size());
-      }
-      if (std::abs(start.z - expected_.z) > assume::harmless * limit_) {
-        const Point level{start.x, start.y, expected_.z};
-        if (2 * witnesses_.score(level).agree >= best().agree) try_near(level, assume::harmless * limit_ / 2);
-      } else if (squares > square(assume::harmless * limit_)) {
-        try_near(start - Point{0, 0, std::sqrt(squares)}, assume::harmless * limit_ / 2);
-      }
-    }
+  /// Level ranges see a height only to second order, so no step leads from the claimed one to another.
+  void try_other_height() {
+    const Point start = best().offset.squared() < square(limit_) ? Point{} : best().offset;
+    if (dim == 2 || std::abs(start.z - expected_.z) > assume::harmless * limit_) return;
+    double squares = 0;  // what a change of height adds to the square of each range
+    for (const Sphere<dim>& sphere : witnesses_.ranges())
+      squares +=
+          (square(sphere.radius) - (start - sphere.centre).squared()) / double(witnesses_.ranges().size());
+    if (squares > square(assume::harmless * limit_))
+      try_near(start - Point{0, 0, std::sqrt(squares)}, assume::harmless * limit_ / 2);
   }
 
   void try_mirror() {
@@ -89,8 +82,7 @@ class PositionSearch {
 
   void sample_ranges(Random& random) {
     const auto spheres = witnesses_.ranges();
-    std::array<Candidate<dim>, 2> leaders{};  // the best sample, and the best that lies elsewhere
-    leaders[0].cost = leaders[1].cost = std::numeric_limits<double>::infinity();
+    std::optional<Candidate<dim>> leader;
     const int samples = spheres.size() == dim ? 1 : most_samples;
     for (int sample = 0; sample < samples; ++sample) {
       std::array<const Sphere<dim>*, dim> drawn{};
@@ -102,19 +94,11 @@ class PositionSearch {
       if (!points) continue;
       for (const Point& point : *points) {
         const Candidate<dim> candidate = witnesses_.score(point);
-        const bool elsewhere = (point - leaders[0].offset).squared() > square(limit_);
-        if (candidate.cost < leaders[0].cost) {
-          if (elsewhere) leaders[1] = leaders[0];
-          leaders[0] = candidate;
-        } else if (elsewhere && candidate.cost < leaders[1].cost) {
-          leaders[1] = candidate;
-        }
+        if (!leader || candidate.cost < leader->cost) leader = candidate;
       }
-      if (leaders[0].has_redundancy(redundancy::excludes) && leaders[0].disagree == 0) break;
+      if (leader->has_redundancy(redundancy::excludes) && leader->disagree == 0) break;
     }
-    for (const Candidate<dim>& leader : leaders) {
-      if (std::isfinite(leader.cost)) try_near(leader.offset, assume::harmless * limit_ / 2);
-    }
+    if (leader) try_near(leader->offset, assume::harmless * limit_ / 2);
   }
 
   void keep(const Candidate<dim>& candidate) {

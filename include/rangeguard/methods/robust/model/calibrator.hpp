@@ -6,7 +6,6 @@
 #include <numeric>
 
 #include "rangeguard/methods/robust/model/link_sample.hpp"
-#include "rangeguard/methods/robust/model/scale_watch.hpp"
 
 namespace rangeguard::detail {
 
@@ -25,43 +24,36 @@ class Calibrator {
     if (sample_.empty() || step < 0) return false;
     const bool replaced = replace(scene, calibration);
     const double weight = step * double(sample_.size());
-    const bool first = evidence_ == 0;  // no fault has been excluded yet, and all would pass for noise
     evidence_ = (std::min)(evidence_, assume::calibration_memory * double(sample_.size())) + weight;
     const bool agrees = refine(calibration, scene.options(), weight / evidence_, step);
     age_ += agrees ? step : 0;
-    if (!first) learn_noise(calibration, scene.limit(), weight / evidence_);
+    learn_noise(calibration, scene.limit(), weight / evidence_);
     if (!agrees && !is_settled()) evidence_ = weight;  // what was learned amid disorder should not last
     const bool fits = calibration.extra_variance < square(sigmas::agreement * scene.options().range_sigma);
-    watch_.follow(calibration, scale_variance_, is_settled() && fits);
+    watch_scale(calibration, is_settled() && fits);
     return replaced || age_ < assume::settling / 2;
   }
 
   /// Most links have agreed for a while. What changes from now on is no property of the radios.
-  bool is_known() const { return watch_.knows_scale(); }
+  bool is_known() const { return !std::isinf(known_variance_); }
 
   /// From an earlier flight.
   void take_as_known(double scale) {
     *this = {};
     age_ = 2 * assume::settling;
-    watch_ = ScaleWatch(scale);
+    known_scale_ = scale;
+    known_variance_ = 0;
   }
 
   /// Without what the claims have added to it.
   double radios_scale(const RangeCalibration& calibration) const {
-    return std::clamp(calibration.is_stretched ? watch_.scale() : calibration.scale,
-                      1 / assume::largest_scale, assume::largest_scale);
-  }
-
-  /// What was learned has turned out to be a fault.
-  void start_again() {
-    *this = {};
-    held_ = true;
+    return std::clamp(calibration.is_stretched ? known_scale_ : calibration.scale, 1 / assume::largest_scale,
+                      assume::largest_scale);
   }
 
  private:
   static constexpr double period = 0.3;       ///< s between samples, once settled
   static constexpr double first_step = 0.03;  ///< s that the first sample counts for; faults spoil it
-  static constexpr double vaguest = 4;        ///< times the least variance; vaguer links would drown the rest
   static constexpr std::size_t most_candidates = 12;
 
   using Link = LinkSample::Link;
@@ -71,8 +63,8 @@ class Calibrator {
   /// Claims may close in by as much again as a radio may be off.
   double largest_scale() const { return is_known() ? square(assume::largest_scale) : assume::largest_scale; }
 
-  /// Tries the scale and the bias that single links suggest, against the present ones with no fault, with
-  /// any one, or with those that are held.
+  /// Tries the scale and the bias that single links suggest, against the present ones with no fault, or
+  /// with any one.
   template <class Scene>
   bool replace(const Scene& scene, RangeCalibration& calibration) {
     const double limit = scene.limit();
@@ -81,7 +73,7 @@ class Calibrator {
     if (best_cost < cost::sound_link * double(sample_.size()) +
                         (std::max)(cost::sound_link * double(sample_.size()), odds::plausible))
       return false;
-    if (is_settled() || held_) best_cost = (std::min)(best_cost, price + sample_.held_cost(scene));
+
     const std::size_t stride = sample_.size() / most_candidates + 1;
     for (std::size_t k = 0; k < sample_.size(); k += stride) {
       for (const Index robot : sample_[k].robots)
@@ -110,12 +102,9 @@ class Calibrator {
     };
     for (std::size_t k = 0; k < sample_.size(); k += stride) {
       const Link& link = sample_[k];
-      const Link& next = sample_[(k + sample_.size() / 2) % sample_.size()];
-      const double slope = (link.range - next.range) / (link.claimed - next.claimed);
       consider(1, link.range - link.claimed);
       consider(link.range / link.claimed, 0);
       if (is_known()) consider((link.range - present.bias) / link.claimed, present.bias);
-      consider(slope, link.range - slope * link.claimed);
     }
     if (replaced) evidence_ = age_ = excess_variance_ = calibration.extra_variance = 0;
     return replaced;
@@ -157,6 +146,18 @@ class Calibrator {
            4 * agreeing > sample_.size();  // a majority of robots holds a quarter of the links
   }
 
+  /// A radio's scale never changes in flight. So any change from the one that was found first, or since on a
+  /// much better sample, is laid to the claims.
+  void watch_scale(RangeCalibration& calibration, bool is_trustworthy) {
+    const double change = calibration.scale / known_scale_ - 1;
+    const double variance = scale_variance_ + known_variance_;
+    calibration.stretch = square(change) > variance ? change : 0;
+    calibration.is_stretched = square(change) > square(sigmas::agreement) * variance;
+    if (calibration.is_stretched || !is_trustworthy || 2 * scale_variance_ > known_variance_) return;
+    known_scale_ = calibration.scale;
+    known_variance_ = scale_variance_;
+  }
+
   /// From a quantile, so that blocked links and faults hardly count. Once the noise is known it grows only
   /// slowly, and a misfit that sets in around one robot is that robot's.
   void learn_noise(RangeCalibration& calibration, double limit, double gain) {
@@ -165,14 +166,12 @@ class Calibrator {
     std::array<double, LinkSample::most + prior_links> excess{};
     std::size_t count = prior_links;
     double stated = 0;
-    double sharpest = square(limit);
-    for (const Link& link : sample_) sharpest = (std::min)(sharpest, link.variance);
     const Index suspect = is_settled() ? sample_.worst_robot(calibration, limit) : no_index;
     for (const Link& link : sample_) {
       const double squared = square(link.residual(calibration));
       const bool gross = squared > square(assume::harmless * limit) +
                                        square(sigmas::step) * link.variance_under(calibration);
-      if (link.at_fault || gross || link.names(suspect) || (link.variance > vaguest * sharpest)) continue;
+      if (link.at_fault || gross || link.names(suspect)) continue;
       excess[count++] = squared - link.variance;
       stated += link.variance;
     }
@@ -192,13 +191,13 @@ class Calibrator {
   }
 
   LinkSample sample_;
-  bool held_ = false;  ///< faults were found before the calibration settled
   double updated_at_ = never;
   double age_ = 0;       ///< s for which most links have agreed
   double evidence_ = 0;  ///< link-seconds
   double excess_variance_ = 0;
   double scale_variance_ = -never;  ///< by the last sample, given the bias
-  ScaleWatch watch_;
+  double known_scale_ = 1;          ///< the radios' own
+  double known_variance_ = -never;
 };
 
 }  // namespace rangeguard::detail

@@ -9,6 +9,12 @@
 
 namespace rangeguard::detail {
 
+/// Between the two directions of a range.
+struct Dispute {
+  bool is_open = false;
+  std::array<bool, 2> self_serving{};  ///< that robot's reading fits the claims
+};
+
 /// How well a term fits the robots' present offsets.
 template <std::size_t Width>
 struct Fit {
@@ -19,15 +25,14 @@ struct Fit {
   std::array<float, Width> information{};
   float weight = 0;  ///< likewise, over the variance of the link alone
   float squared_sigmas = 0;
-  float age = 0;                           ///< s
-  float length = 0;                        ///< m between its first two robots
-  std::array<bool, Width> muted_for{};     ///< that robot can learn nothing from it
-  std::array<bool, Width> self_serving{};  ///< the directions disagree, and that robot's fits the claims
-  bool muted = false;                      ///< for any of its robots
-  bool worthless = false;                  ///< stuck, degenerate, or the word of a forger alone
-  bool disputed = false;                   ///< its two directions disagree
+  float age = 0;                        ///< s
+  float length = 0;                     ///< m between its first two robots
+  std::array<bool, Width> muted_for{};  ///< that robot can learn nothing from it
+  bool muted = false;                   ///< for any of its robots
+  bool worthless = false;               ///< stuck, degenerate, or the word of a forger alone
   bool fresh = false;
   bool stuck = false;
+  Dispute dispute;
 };
 
 /// A range's `PairTerm` and its fit. Floats will do, since it holds no position.

@@ -20,7 +20,6 @@ class LinkSample {
     double claimed = 0;   ///< distance
     double variance = 0;  ///< as stated, were both claims sound
     std::array<Index, 2> robots{};
-    double held_cost = 0;  ///< with its robots where they are taken to be
     bool believed = false;
     bool at_fault = false;  ///< one of its robots is taken to be far off
 
@@ -60,8 +59,6 @@ class LinkSample {
                link.state.length,
                variance_between_claims(scene, link, term) - scene.calibration.extra_variance,
                link.robots,
-               term.fit.muted ? cost::unexplained_link
-                              : (std::min)(double(term.fit.squared_sigmas) / 2, cost::wild_reading),
                true,
                false};
       for (const Index robot : link.robots) {
@@ -83,21 +80,6 @@ class LinkSample {
         sum += std::log(link.variance_under(calibration) / link.variance) / 2;
       sum += link.names(without) ? cost::sound_link
                                  : price(link.residual(calibration), 1 / link.variance_under(calibration));
-    }
-    return sum;
-  }
-
-  /// Of the sample under the explanation that is held, as if all its excluded robots shared one fault.
-  template <class Scene>
-  double held_cost(const Scene& scene) const {
-    double sum = cost::fault;
-    for (const Link& link : *this) {
-      sum += link.held_cost;
-      for (const Index robot : link.robots) {
-        const bool is_first =
-            std::none_of(begin(), &link, [&](const Link& each) { return each.names(robot); });
-        if (is_first && !scene.peers[robot].is_believed()) sum += cost::shared_fault;
-      }
     }
     return sum;
   }

@@ -47,8 +47,7 @@ void learn_skew(Scene& scene, Index robot) {
     const auto& own = link.readings[edge.role];
     const auto& other = link.readings[1U - edge.role];
     if (!(std::abs(own.time - other.time) < future_tolerance) || own.radios != other.radios) continue;
-    if (count < skews.size())
-      skews[count++] = (own.metres - other.metres) / 2 + double(scene.peers[edge.other].skew);
+    if (count < skews.size()) skews[count++] = (own.metres - other.metres) / 2 + scene.peers[edge.other].skew;
   }
   scene.swarm.states[robot].radio.learn_skew({skews.data(), skews.data() + count}, scene.options());
 }

@@ -20,38 +20,25 @@ inline Spread usual_variance(const Options& options, bool is_anchor) {
           square(options.vertical_sigma == 0 ? options.position_sigma : options.vertical_sigma)};
 }
 
-template <int Dim>
-Axes<Dim> stiffness_of(const Spread& variance) {
-  return Axes<Dim>::each(1 / variance.horizontal, Dim == 3 ? 1 / variance.vertical : 0);
-}
-
 /// How a link sees one of its robots.
 struct Sight {
   double level = 1;    ///< the square of its gradient's horizontal part
   double upright = 0;  ///< and of its vertical part
-  double length = 0;   ///< m
+  double bend = 0;     ///< 1/m², of a range: half the inverse of its length squared
   double age = 0;      ///< s
   double overdue = 0;  ///< s of that age beyond the usual wait for a reading
 };
 
 /// m² that a position with this variance adds to a link. A wrong height also lengthens a level range.
 inline double blur(const Spread& variance, const Sight& sight) {
-  const double linear = sight.level * variance.horizontal + sight.upright * variance.vertical;
-  if (variance.vertical == 0 || sight.length == 0) return linear;
-  return linear + (std::min)(square(variance.vertical / sight.length) / 2, variance.vertical);
+  return sight.level * variance.horizontal +
+         (sight.upright + (std::min)(sight.bend * variance.vertical, 1.0)) * variance.vertical;
 }
 
 /// m² by which a robot's error may have changed since a reading. A verdict on a believed robot is as of the
 /// usual wait for one, so only the rest of the age counts.
 inline double ageing(double drift, bool believed, const Sight& sight) {
   return (sight.level + sight.upright) * drift * square(believed ? sight.overdue : sight.age);
-}
-
-/// Times a robot's variance of drift, which a running mean allows for between readings. An excluded robot's
-/// correction already holds the earlier ones, so its links forget them sooner.
-template <int Dim>
-double forgetfulness(const Peer<Dim>& peer) {
-  return peer.is_believed() ? 2 : 8;
 }
 
 /// The variance of a link's residual, in its parts.
@@ -101,8 +88,10 @@ LinkNoise<2> noise_of(const Scene& scene, const typename Scene::Swarm::RangeLink
                       const RangeTerm<Scene::dim>& term) {
   const auto& track = link.state;
   const auto upright = double(term.gradient.vertical_squared());
-  const Sight sight{1 - upright, upright, Scene::dim == 3 ? double(term.fit.length) : 0,
-                    track.mean.age(scene.now()), track.mean.overdue(scene.now())};
+  const Sight sight{
+      1 - upright, upright,
+      Scene::dim == 3 ? 1 / (2 * square(double(term.fit.length)) + square(coincident<double>)) : 0,
+      track.mean.age(scene.now()), track.mean.overdue(scene.now())};
   LinkNoise<2> noise{track.mean.variance() + scene.calibration.extra_variance,
                      scene.calibration.extra_variance};
   for (std::size_t role = 0; role < 2; ++role) noise.add_end(role, scene.peers[link.robots[role]], sight);
@@ -143,10 +132,9 @@ LinkNoise<Width> noise_of(const Scene& scene, const typename Scene::Swarm::Other
 template <class Scene>
 double bias_variance(const Scene& scene, const Peer<Scene::dim>& peer, double length) {
   const double sigma = scene.options().range_sigma;
-  const double odd = (std::max)(std::abs(double(peer.bias)) - assume::bias_spread * sigma, 0.0) +
-                     std::abs(double(peer.skew));
-  return square(sigma * (peer.is_believed() ? assume::learned_bias_error : assume::unlearned_bias_error)) +
-         scene.calibration.variance_at(length) + square(odd / scene.clearance);
+  const double odd = (std::max)(std::abs(peer.bias) - assume::bias_spread * sigma, 0.0) + std::abs(peer.skew);
+  return square(sigma * assume::learned_bias_error) + scene.calibration.variance_at(length) +
+         square(odd / scene.clearance);
 }
 
 // The joint test has the robots' errors as unknowns, with the ranges' scale and common bias.

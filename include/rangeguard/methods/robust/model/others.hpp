@@ -58,8 +58,8 @@ bool take_other(const Scene& scene, typename Scene::Swarm::OtherLink& link,
     const auto& peer = scene.peers[link.robots[k]];
     const double sensitivity = Scene::Point::of(term.gradients[k]).squared();
     seen.carry += sensitivity * ends[k].variance;
-    seen.jitter += sensitivity * double(peer.jitter);
-    seen.drift += sensitivity * forgetfulness(peer) * peer.drift;
+    seen.jitter += sensitivity * peer.jitter;
+    seen.drift += sensitivity * peer.forgetting;
   }
   track.beyond = track.mean.take(seen, track.mean.is_step(seen));
   track.mean.arrivals.hear(scene.now());

@@ -25,17 +25,17 @@ struct Peer {
   }
 
   Belief belief = Belief::believed;
-  bool sparse = false;   ///< it has so few fresh links that old ones are worth keeping
-  bool stuck = false;    ///< most of its links repeat old readings
-  bool forging = false;  ///< a reading of its own fits its claim, where that of the other end does not
-  bool broken = false;   ///< its claims broke off in this epoch
-  float bias = 0;        ///< m that its radio adds to each of its ranges
-  float skew = 0;        ///< m that it adds to those it measures, and takes from those of it
-  float jitter = 0;      ///< m² by which one claim's error differs from the last's
-  double drift = 0;      ///< m²/s², variance of the rate at which its error changes
-  Spread variance;       ///< of its position
-  Point offset;          ///< from its claim; zero while it is believed
-  Point rate;            ///< of its offset
+  bool sparse = false;    ///< it has so few fresh links that old ones are worth keeping
+  bool forging = false;   ///< a reading of its own fits its claim, where that of the other end does not
+  bool broken = false;    ///< its claims broke off in this epoch
+  double bias = 0;        ///< m that its radio adds to each of its ranges
+  double skew = 0;        ///< m that it adds to those it measures, and takes from those of it
+  double jitter = 0;      ///< m² by which one claim's error differs from the last's
+  double drift = 0;       ///< m²/s², variance of the rate at which its error changes
+  double forgetting = 0;  ///< m²/s² that its links' means allow for between readings
+  Spread variance;        ///< of its position
+  Point offset;           ///< from its claim; zero while it is believed
+  Point rate;             ///< of its offset
 };
 
 }  // namespace rangeguard::detail

@@ -4,6 +4,7 @@
 
 #include "rangeguard/core/options.hpp"
 #include "rangeguard/core/slice.hpp"
+
 #include "rangeguard/integrity/persistence.hpp"
 #include "rangeguard/methods/robust/model/survey.hpp"
 
@@ -28,7 +29,7 @@ class Radio {
   double reading_age() const { return reading_age_; }
   /// It has so few fresh links that old ones are worth keeping.
   bool is_sparse() const { return sparse_; }
-  bool is_stuck() const { return stuck_; }
+
   /// A reading of its own fits its claim, where that of the other end does not.
   bool may_forge() const { return !forgery_.quiet(); }
   bool is_known_to_forge() const { return forgery_.raised(); }
@@ -70,12 +71,12 @@ class Radio {
     reading_age_ = survey.age;
     if (survey.has_redundancy(0) || survey.disagree > 0) heard_for_ += step;
     sparse_ = survey.fresh < 2 * Dim;
-    stuck_ = survey.is_stuck();
     forgery_.update(survey.self_serving > 0, step, options.persistence);
+
     if (!believed || survey.range_weight == 0) return;
     if (bias_age_ < assume::settling) {
       learn_bias(survey, step, options);
-    } else if (turn % epochs_per_lesson == 0 && !survey.is_strained(survey.disagree * cost::wild_reading)) {
+    } else if (turn % epochs_per_lesson == 0) {
       learn_bias(survey, step * epochs_per_lesson, options);
     }
   }
@@ -108,9 +109,9 @@ class Radio {
   double heard_for_ = 0;  ///< s
   double bias_age_ = 0;   ///< s for which it has been learned
   double reading_age_ = 0;
+
   Persistence forgery_;
   bool sparse_ = true;
-  bool stuck_ = false;
 };
 
 }  // namespace rangeguard::detail

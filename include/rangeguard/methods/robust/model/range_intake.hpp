@@ -9,162 +9,143 @@
 
 namespace rangeguard::detail {
 
+/// A range, paired with its robots' claims.
+template <int Dim>
+struct RangeObservation : Observation {
+  double metres;  ///< less its radios' skew
+  double change;  ///< from the last reading of the same two radios; infinite for the first
+  Axes<Dim> baseline;
+  double length;
+  bool way;
+};
+
 template <class Scene>
 bool cannot_repeat(const Scene& scene, const Repeats& repeats) {
   return repeats.rules_out_repeats() || (scene.calibration.fine_and_noisy && !repeats.is_coarse());
 }
 
-/// One link's part in an epoch's intake.
+template <class Scene, class Link, class Ends>
+RangeObservation<Scene::dim> observe(const Scene& scene, const Link& link,
+                                     const typename Link::Reading& reading, const Ends& ends) {
+  const auto& track = link.state;
+  const auto& first = scene.peers[link.robots[0]];
+  const auto& second = scene.peers[link.robots[1]];
+  const auto distance = [&](const auto& baseline, double age) {
+    return (baseline + first.offset_at(age) - second.offset_at(age)).norm();
+  };
+  RangeObservation<Scene::dim> seen;
+  seen.time = reading.time;
+  seen.way = reading.way != 0;
+  seen.metres = reading.metres + (1 - 2 * reading.way) * (second.skew - first.skew);
+  seen.change =
+      scene.swarm.rig.empty() ? reading.metres - link.readings[reading.way].metres : double(reading.change);
+  seen.baseline = ends[0].position - ends[1].position;
+  seen.length = seen.baseline.norm();
+  const double moved = first.is_believed() && second.is_believed()
+                           ? seen.length - track.length
+                           : distance(seen.baseline, scene.now() - seen.time) -
+                                 distance(track.baseline, track.mean.age(scene.now()));
+  seen.innovation = (seen.metres - track.metres) * scene.calibration.inverse_scale - moved;
+  const double closing = (ends[0].velocity - ends[1].velocity).dot(seen.baseline);
+  seen.noise = square((std::max)(double(reading.sigma), scene.options().range_sigma));
+  seen.carry = ends[0].variance + ends[1].variance +
+               square(assume::stamp_error * closing) / (seen.baseline.squared() + seen.noise);
+  seen.jitter = first.jitter + second.jitter;
+  seen.drift = first.forgetting + second.forgetting;
+  return seen;
+}
+
 template <class Scene>
-class RangeIntake {
- public:
-  using Link = typename Scene::Swarm::RangeLink;
-  using Reading = typename Link::Reading;
-  using Ends = Moments<typename Scene::Swarm, Link>;
-
-  RangeIntake(const Scene& scene, Link& link)
-      : scene_(scene),
-        link_(link),
-        track_(link.state),
-        first_(scene.peers[link.robots[0]]),
-        second_(scene.peers[link.robots[1]]) {}
-
-  /// A robot's claims have broken off. The latest readings are paired afresh, if the new claims cover them.
-  [[gnu::noinline]] void start_again() {
-    track_.mean.clear();
-    track_.dissent = {};
-    track_.leapt = 0;
-    const std::size_t older = link_.readings[1].time < link_.readings[0].time ? 1 : 0;
-    for (const Reading& reading : {link_.readings[older], link_.readings[1 - older]}) {
-      if (reading.time > track_.changed || reading.time == never) continue;
-      if (cover_of(scene_.swarm, link_, reading.time) == Cover::covered)
-        average(reading, observe(reading, moments_of(scene_.swarm, link_, reading)));
-    }
-    taken = stepped = false;
+void average(const Scene& scene, RangeTrack<Scene::dim>& track, const RangeObservation<Scene::dim>& seen,
+             bool steps) {
+  if (seen.change != 0) track.changed = (std::max)(track.changed, seen.time);
+  track.has_news = true;
+  const bool is_newest = seen.time >= track.mean.time();
+  const double beyond = track.mean.take(seen, steps) * scene.calibration.scale;
+  if (is_newest) {
+    track.metres = seen.metres + beyond;
+    track.baseline = seen.baseline;
+    track.length = seen.length;
+    track.way = seen.way;
+  } else {
+    track.metres += seen.innovation * scene.calibration.scale + beyond;
   }
+}
 
-  /// False if it contradicts later ones.
-  bool take(const Reading& reading, const Ends& ends) {
-    const Seen seen = observe(reading, ends);
-    if (seen.time < track_.mean.time() - instant && track_.mean.is_step(seen)) return false;
-    track_.heard = scene_.now();
-    if (!is_junk(reading, seen) && is_news(reading, seen)) average(reading, seen);
+/// Robots cannot leap, so neither can ranges. A link that keeps doing so is not heard at all.
+template <class Link, int Dim>
+bool is_junk(Link& link, const RangeObservation<Dim>& seen) {
+  auto& track = link.state;
+  const double gap = (std::max)(seen.time - link.readings[seen.way].time, track.mean.arrivals.interval());
+  const double most = assume::largest_step + assume::scale_spread * seen.metres + assume::closing_speed * gap;
+  const bool leapt = std::abs(seen.change) > most && !std::isinf(seen.change) &&
+                     (track.mean.is_empty() || std::abs(seen.innovation) > most);
+  track.junk = std::clamp(track.junk + (leapt ? 1 : -1), 0, 5);
+  return leapt || track.junk > 1;
+}
+
+/// A repeat is news only from a radio that can repeat. Until that is known, it must fit the claims just as it
+/// did at first, or have outlasted any logger's hold.
+template <class Scene>
+bool is_news(const Scene& scene, RangeTrack<Scene::dim>& track, const RangeObservation<Scene::dim>& seen) {
+  const double sigma = scene.options().range_sigma;
+  if (seen.change != 0) {
+    if (!std::isinf(seen.change) && !track.repeats.rules_out_repeats())
+      track.repeats.note(seen.change, track.mean.is_empty() ? 0 : seen.innovation, sigma);
     return true;
   }
+  return !cannot_repeat(scene, track.repeats) && (track.mean.is_empty() || track.repeats.is_coarse() ||
+                                                  seen.time - track.changed > assume::longest_hold ||
+                                                  std::abs(seen.innovation) < Repeats::rounding * sigma);
+}
 
-  bool taken = false;
-  bool stepped = false;  ///< a reading took the place of all before it
-
- private:
-  static constexpr float junk_memory = 5;  ///< readings
-
-  struct Seen : Observation {
-    double metres;  ///< less its radios' skew
-    typename Scene::Point baseline;
-    double length;
-  };
-
-  bool is_between_claims() const { return first_.is_believed() && second_.is_believed(); }
-
-  /// The distance between the radios, with the robots at their offsets.
-  double distance(const typename Scene::Point& baseline, double length, double age) const {
-    return is_between_claims() ? length : (baseline + first_.offset_at(age) - second_.offset_at(age)).norm();
+/// For a reading that is late, repeats, or steps away from the mean. False if it contradicts later ones.
+template <class Scene, class Link>
+[[gnu::cold, gnu::noinline]] bool examine(const Scene& scene, Link& link, RangeObservation<Scene::dim> seen) {
+  auto& track = link.state;
+  const bool steps = track.mean.is_step(seen);
+  if (steps && seen.time < track.mean.time() - instant) return false;
+  if (is_junk(link, seen) || !is_news(scene, track, seen)) return true;
+  const bool turns = seen.way != track.way && !track.mean.is_empty();
+  if (turns != steps) track.dispute = {};
+  // Of two directions that disagree, one may be forged to fit a false claim. So the one that accuses stands.
+  if (turns && steps &&
+      seen.time - track.mean.time() <= lifetime(track.mean.arrivals.interval(), scene.options().max_age)) {
+    const double excess = std::abs(scene.distance(link, seen.metres) - seen.length);
+    const double held = std::abs(scene.excess(link));
+    track.dispute = {true};
+    track.dispute.self_serving[excess > held ? track.way : seen.way] =
+        (std::min)(excess, held) < scene.limit();
+    if (excess <= held) return true;
   }
+  if (steps && !track.mean.is_empty()) track.leapt += float(seen.innovation);
+  track.stepped = track.stepped || steps;
+  average(scene, track, seen, steps);
+  return true;
+}
 
-  Seen observe(const Reading& reading, const Ends& ends) const {
-    Seen seen;
-    const double sigma = (std::max)(double(reading.sigma), scene_.options().range_sigma);
-    seen.time = reading.time;
-    seen.metres =
-        reading.metres + double(reading.way == 0 ? second_.skew - first_.skew : first_.skew - second_.skew);
-    seen.baseline = ends[0].position - ends[1].position;
-    seen.length = seen.baseline.norm();
-    seen.innovation = (seen.metres - track_.metres) * scene_.calibration.inverse_scale -
-                      distance(seen.baseline, seen.length, scene_.now() - seen.time) +
-                      distance(track_.baseline, track_.length, track_.mean.age(scene_.now()));
-    const double closing = (ends[0].velocity - ends[1].velocity).dot(seen.baseline);
-    seen.noise = square(sigma);
-    seen.carry = ends[0].variance + ends[1].variance +
-                 square(assume::stamp_error * closing) / (square(seen.length) + seen.noise);
-    seen.jitter = double(first_.jitter + second_.jitter);
-    seen.drift = forgetfulness(first_) * first_.drift + forgetfulness(second_) * second_.drift;
-    return seen;
+/// Takes in a link's new readings.
+template <class Scene>
+void take_ranges(Scene& scene, Index k) {
+  auto& link = scene.swarm.ranges.links[k];
+  auto& track = link.state;
+  track.has_news = track.stepped = false;
+  if (scene.peers[link.robots[0]].broken || scene.peers[link.robots[1]].broken) {
+    track.mean.clear();
+    track.dissent = {};
+    track.dispute = {};
+    track.leapt = 0;
   }
-
-  /// Robots cannot leap, so neither can ranges. A link that keeps doing so is not heard at all for a time.
-  bool is_junk(const Reading& reading, const Seen& seen) {
-    if (std::isinf(reading.change)) return false;
-    const double gap =
-        (std::max)(reading.time - link_.readings[reading.way].time, track_.mean.arrivals.interval());
-    const double most =
-        assume::largest_step + assume::scale_spread * reading.metres + assume::closing_speed * gap;
-    const bool leapt = double(std::abs(reading.change)) > most &&
-                       (track_.mean.is_empty() || std::abs(seen.innovation) > most);
-    track_.erratic += ((leapt ? 1.0F : 0.0F) - track_.erratic) / junk_memory;
-    return leapt || 2 * track_.erratic > 1;
-  }
-
-  /// A repeat is news only from a radio that can repeat. Until that is known, it must fit the claims just as
-  /// it did at first, or have outlasted any logger's hold.
-  bool is_news(const Reading& reading, const Seen& seen) {
-    const double sigma = scene_.options().range_sigma;
-    if (reading.change != 0) {
-      track_.changed = (std::max)(track_.changed, reading.time);
-      if (!std::isinf(reading.change) && !track_.repeats.rules_out_repeats())
-        track_.repeats.note(double(reading.change), track_.mean.is_empty() ? 0 : seen.innovation, sigma);
-      return true;
-    }
-    return !cannot_repeat(scene_, track_.repeats) && (track_.mean.is_empty() || track_.repeats.is_coarse() ||
-                                                      reading.time - track_.changed > assume::longest_hold ||
-                                                      std::abs(seen.innovation) < Repeats::rounding * sigma);
-  }
-
-  /// Of two directions that disagree, one may be forged to fit a false claim. So the one that accuses stands.
-  /// Returns whether that is the new one.
-  [[gnu::noinline]] bool settle_dispute(const Reading& reading, const Seen& seen) {
-    if (seen.time - track_.mean.time() > lifetime(track_.mean.arrivals.interval(), scene_.options().max_age))
-      return true;
-    const double excess = std::abs(scene_.distance(link_, seen.metres) - seen.length);
-    const double held_excess = std::abs(scene_.distance(link_, track_.metres) - track_.length);
-    const bool accuses = excess > held_excess;
-    track_.disputed = true;
-    track_.self_serving = {};
-    track_.self_serving[accuses ? track_.way : reading.way] =
-        (std::min)(excess, held_excess) < scene_.limit();
-    return accuses;
-  }
-
-  void average(const Reading& reading, const Seen& seen) {
-    const bool steps = track_.mean.is_step(seen);
-    track_.dissent.note_reading(
-        scene_.distance(link_, seen.metres) - seen.length,
-        seen.noise + seen.carry + seen.jitter / 2 + scene_.calibration.extra_variance);
-    const bool turns = reading.way != track_.way && !track_.mean.is_empty();
-    if (turns && steps && !settle_dispute(reading, seen)) return;
-    if (turns != steps) track_.disputed = track_.self_serving[0] = track_.self_serving[1] = false;
-    if (steps && agreeing_ > 1) return;  // within an epoch, the readings that agree stand
-    agreeing_ = steps ? 1 : agreeing_ + 1;
-    if (steps && !track_.mean.is_empty()) track_.leapt += float(seen.innovation);
-    const bool is_newest = seen.time >= track_.mean.time();
-    const double beyond = track_.mean.take(seen, steps) * scene_.calibration.scale;
-    if (is_newest) {
-      track_.metres = seen.metres + beyond;
-      track_.baseline = seen.baseline;
-      track_.length = seen.length;
-      track_.way = reading.way;
-    } else {
-      track_.metres += seen.innovation * scene_.calibration.scale + beyond;
-    }
-    taken = true;
-    stepped = stepped || steps;
-  }
-
-  const Scene& scene_;
-  Link& link_;
-  RangeTrack<Scene::dim>& track_;
-  const Peer<Scene::dim>& first_;
-  const Peer<Scene::dim>& second_;
-  int agreeing_ = 0;
-};
+  take_paired(scene.swarm, scene.swarm.ranges, k, [&](const auto& reading, const auto& ends) {
+    const auto seen = observe(scene, link, reading, ends);
+    track.heard = scene.now();
+    if (track.mean.is_step(seen) || seen.time < track.mean.time() || seen.change == 0 || !track.is_calm())
+      return examine(scene, link, seen);
+    average(scene, track, seen, false);
+    return true;
+  });
+  if (track.leapt != 0) track.leapt /= float(1 + scene.step() / assume::blockage);
+  if (track.has_news) track.mean.arrivals.hear(scene.now());
+}
 
 }  // namespace rangeguard::detail

@@ -5,6 +5,7 @@
 
 #include "rangeguard/core/axes.hpp"
 #include "rangeguard/methods/robust/model/dissent.hpp"
+#include "rangeguard/methods/robust/model/fit.hpp"
 #include "rangeguard/methods/robust/model/repeats.hpp"
 #include "rangeguard/methods/robust/model/running_mean.hpp"
 
@@ -14,17 +15,20 @@ namespace rangeguard::detail {
 /// about the robots' errors however those move afterwards.
 template <int Dim>
 struct RangeTrack {
+  bool is_calm() const { return repeats.rules_out_repeats() && !dispute.is_open && junk == 0; }
+
   double metres = 0;   ///< the mean, as it would have read at the time of the newest
   Axes<Dim> baseline;  ///< from the second robot's radio to the first's, as claimed then
   double length = 0;   ///< of the baseline
   RunningMean mean;
-  double heard = never;                ///< when a reading of any kind last arrived
-  double changed = never;              ///< the stamp of the latest that was no repeat
-  float leapt = 0;                     ///< m, the sum of its recent steps, which no robot's motion explains
-  float erratic = 0;                   ///< the recent share of junk
-  std::uint8_t way = 0;                ///< which robot measured the last one that was taken
-  bool disputed = false;               ///< the two directions disagree
-  std::array<bool, 2> self_serving{};  ///< and that robot's fits the claims
+  double heard = never;    ///< when a reading of any kind last arrived
+  double changed = never;  ///< the stamp of the latest that was no repeat
+  float leapt = 0;         ///< m, the sum of its recent steps, which no robot's motion explains
+  int junk = 0;            ///< the lead of its last few junk readings over the others
+  bool has_news = false;   ///< it took a reading in this epoch
+  bool stepped = false;    ///< in place of all before it
+  bool way = false;        ///< which robot measured the newest
+  Dispute dispute;
   Repeats repeats;
   Dissent dissent;
 };

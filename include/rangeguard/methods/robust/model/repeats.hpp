@@ -15,13 +15,13 @@ class Repeats {
 
   /// Takes a reading that differs from the last by `change`, and from what was expected by `innovation`.
   void note(double change, double innovation, double sigma) {
-    changing_ = true;
     // Euclid's algorithm, one step at a time, finds the grid that the readings lie on.
     const double rest =
         resolution_ == 0 ? std::abs(change) : std::abs(std::remainder(change, double(resolution_)));
     const bool on_grid = rest <= rounding * sigma;
     if (!fine_ && !on_grid) resolution_ = float(rest);
     on_grid_ = on_grid ? (std::min)(static_cast<std::int8_t>(on_grid_ + 1), enough) : std::int8_t{0};
+    changing_ = true;
     fine_ = fine_ || (resolution_ > 0 && double(resolution_) < coarse * sigma);
 
     // Motion that the claims miss changes smoothly. Noise keeps changing its sign.
@@ -43,6 +43,7 @@ class Repeats {
   float resolution_ = 0;  ///< m
   bool changing_ = false;
   bool fine_ = false;
+
   std::int8_t on_grid_ = 0;
   std::int8_t side_ = 0;
   std::int8_t reversals_ = 0;

@@ -24,12 +24,11 @@ class RunningMean {
   bool is_empty() const { return time_ == never; }
   /// Of the newest reading in it.
   double time() const { return time_; }
-  double variance() const { return double(noise_ + carry_); }
-  double age(double now) const { return is_empty() ? 0 : now - time_ + double(lag_); }
+  double variance() const { return noise_ + carry_; }
+  double age(double now) const { return is_empty() ? 0 : now - time_ + lag_; }
   /// The part of its age that is not the usual lateness, or the usual wait for a reading.
   double overdue(double now) const {
-    return is_empty() ? 0
-                      : (std::max)(arrivals.silence(now) + double(lag_) - 0.75 * arrivals.interval(), 0.0);
+    return is_empty() ? 0 : (std::max)(arrivals.silence(now) + lag_ - 0.75 * arrivals.interval(), 0.0);
   }
 
   void clear() { time_ = never; }
@@ -44,16 +43,15 @@ class RunningMean {
   /// reading's.
   double take(const Observation& seen, bool steps) {
     const double gap = is_empty() ? 0 : seen.time - time_;
-    const double old = double(lag_) + (std::max)(gap, 0.0);
-    const double old_variance = variance() + seen.drift * old * old + (gap > instant ? seen.jitter : 0);
+    const double old = lag_ + (std::max)(gap, 0.0);
+    const double old_variance = variance() + seen.drift * old * old;
     const double new_variance = seen.noise + seen.carry;
     const double kept = steps ? 0 : new_variance / (new_variance + old_variance);
     // Real errors last for seconds, so more readings soon add nothing.
-    const double least =
-        (std::min)(seen.noise / assume::independent_readings, steps ? seen.noise : double(noise_));
-    noise_ = float((std::max)(square(kept) * double(noise_) + square(1 - kept) * seen.noise, least));
-    carry_ = float(kept * double(carry_) + (1 - kept) * seen.carry);
-    lag_ = float(kept * old - (1 - kept) * (std::min)(gap, 0.0));
+    const double least = (std::min)(seen.noise / assume::independent_readings, steps ? seen.noise : noise_);
+    noise_ = (std::max)(square(kept) * noise_ + square(1 - kept) * seen.noise, least);
+    carry_ = kept * carry_ + (1 - kept) * seen.carry;
+    lag_ = kept * old - (1 - kept) * (std::min)(gap, 0.0);
     time_ = (std::max)(time_, seen.time);
     return steps ? 0 : -kept * seen.innovation;
   }
@@ -62,9 +60,9 @@ class RunningMean {
 
  private:
   double time_ = never;
-  float lag_ = 0;  ///< s by which averaging has aged it
-  float noise_ = 0;
-  float carry_ = 0;
+  double lag_ = 0;  ///< s by which averaging has aged it
+  double noise_ = 0;
+  double carry_ = 0;
 };
 
 }  // namespace rangeguard::detail

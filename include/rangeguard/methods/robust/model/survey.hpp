@@ -35,9 +35,6 @@ struct Survey : Agreement<Dim> {
   int disputed = 0;
   int self_serving = 0;
 
-  /// Its radio has hung, as more than one neighbour can tell.
-  bool is_stuck() const { return stuck > 1 && 2 * stuck > links; }
-
   /// Its links fit worse than noise explains, as when a neighbour or a cluster starts to drift.
   bool is_strained(double excused = 0) const {
     const double expected = (this->agree + this->disagree) / 2.0;
@@ -60,9 +57,15 @@ Survey<Scene::dim> survey(const Scene& scene, Index robot) {
     total += weight;
     ++sums.links;
     sums.fresh += int{fit.fresh};
+    if (fit.agrees() && !fit.muted && !fit.dispute.is_open) {
+      sums.misfit += double(fit.squared_sigmas) / 2;
+      ++sums.agree;
+      return weight;
+    }
     sums.stuck += int{fit.stuck};
-    sums.disputed += int{fit.disputed};
-    sums.self_serving += int{fit.self_serving[role]};
+    sums.disputed += int{fit.dispute.is_open};
+    sums.self_serving += int{fit.dispute.is_open && fit.dispute.self_serving[role]};
+
     if (!fit.muted_for[role]) {
       sums.misfit += (std::min)(double(fit.squared_sigmas) / 2, cost::wild_reading);
       ++(fit.agrees() ? sums.agree : sums.disagree);

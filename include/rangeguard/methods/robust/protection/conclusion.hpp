@@ -4,7 +4,7 @@
 #include "rangeguard/methods/robust/model/links.hpp"
 #include "rangeguard/methods/robust/protection/judge.hpp"
 #include "rangeguard/methods/robust/protection/majority.hpp"
-#include "rangeguard/methods/robust/protection/stretch.hpp"
+#include "rangeguard/methods/robust/protection/reporter.hpp"
 
 namespace rangeguard::detail {
 
@@ -83,14 +83,11 @@ Verdict<Scene::dim, Scalar> conclude(Scene& scene, const Judge<Scene>& judge, co
   auto verdict = verdict_of<Scalar>(judge, shown.reason, status, majority);
   fix = {robot, verdict.bound_horizontal < Scalar(unbounded), finding.reach, judge.stretch};
 
-  // A receiver that states a poor accuracy may jump to mend its error, so its claim earns no record by
-  // agreeing.
   const bool counts = !is_withheld && !scene.calibration.is_stretched;
   const bool consistent =
       counts && survey.agree > survey.disagree && !finding.doubted && !standing.is_excluded();
-  const bool sure = node.claim.accuracy.horizontal <= assume::trusted_sigma * scene.limit();
   standing.conclude(counts && status == Status::healthy ? Record::cleared
-                    : consistent && sure                ? Record::consistent
+                    : consistent                        ? Record::consistent
                                                         : Record::none,
                     finding.refuted, judge.variance());
   if (consistent && survey.disagree == 0) standing.bear_out(clock.step());

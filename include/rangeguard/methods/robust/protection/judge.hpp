@@ -96,7 +96,7 @@ struct Judge {
         state.clusters.reach + (peer.is_believed() ? 0 : std::sqrt(peer.offset.horizontal_squared()));
     const double by_scale =
         scene.calibration.is_stretched ? stretch_length : std::abs(scene.calibration.stretch) * survey.length;
-    return (std::max)(std::sqrt(solo.squared_reach), together) + by_scale;
+    return (std::max)(solo.reach, together) + by_scale;
   }
 
   bool is_accused() const {

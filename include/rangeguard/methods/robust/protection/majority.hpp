@@ -70,7 +70,7 @@ class Majority {
   enum Vote : std::uint8_t {
     supports,
     anchors,
-    agrees,  ///< but has no say, since its claims lately broke off or its radio is stuck
+    agrees,  ///< but has no say, since its claims lately broke off
     opposes,
     paused,  ///< it was believed until it lost its fix
     abstains,
@@ -92,7 +92,7 @@ class Majority {
     if (standing.was_interrupted() && !standing.has_jumped()) return peer.is_believed() ? agrees : paused;
     const bool has_position = !peer.is_unlocated() && standing.has_fix();
     if (has_position && peer.offset.squared() < square(scene.harmless()))
-      return peer.stuck ? agrees : scene.is_anchor(robot) ? anchors : supports;
+      return scene.is_anchor(robot) ? anchors : supports;
     const bool is_off = !has_position || peer.offset.squared() > square(scene.limit());
     return is_off && !standing.is_discredited() ? opposes : abstains;
   }

@@ -3,11 +3,60 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <vector>
 
+#include "rangeguard/integrity/status.hpp"
 #include "rangeguard/methods/robust/protection/conclusion.hpp"
-#include "rangeguard/methods/robust/protection/suspect_links.hpp"
+#include "rangeguard/methods/robust/scene.hpp"
 
 namespace rangeguard::detail {
+
+/// Adds the fresh links that a robot measured and that disagree with where their robots are taken to be.
+template <class Scene>
+void list_suspect_links(const Scene& scene, Index robot, std::vector<SuspectLink>& list) {
+  const auto& swarm = scene.swarm;
+  const auto is_suspect = [](const auto& fit) { return !fit.muted && fit.fresh && !fit.agrees(); };
+  for (const Edge& edge : swarm.system.pairs.of(robot)) {
+    const auto& term = swarm.system.pairs.terms[edge.term];
+    if (!is_suspect(term.fit) || swarm.ranges.links[edge.term].state.way != edge.role) continue;
+    list.push_back({swarm.sensors[0].name, swarm.nodes[robot].id, swarm.nodes[edge.other].id, term.residual});
+  }
+  const std::size_t first = list.size();
+  for (const Edge& edge : swarm.system.wides.of(robot)) {
+    const auto& term = swarm.system.wides.terms[edge.term];
+    if (!is_suspect(term.fit) || edge.role != 0) continue;
+    const SuspectLink link{swarm.sensors[swarm.others.links[edge.term].model()].name, swarm.nodes[robot].id,
+                           swarm.nodes[edge.other].id, term.residual};
+    const bool listed =
+        std::any_of(list.begin() + std::ptrdiff_t(first), list.end(), [&](const SuspectLink& other) {
+          return other.to == link.to && other.sensor == link.sensor;  // by another of its rows
+        });
+    if (!listed) list.push_back(link);
+  }
+}
+
+/// A change of the ranges' scale in flight is the claims': they have closed in or spread out, all together.
+/// This is the point about which they have: the middle of the anchors, or else of the robots. About any
+/// other, the whole swarm would have moved as well.
+template <class Scene>
+typename Scene::Point centre_of_stretch(const Scene& scene) {
+  typename Scene::Point sum;
+  double count = 0;
+  for (Index robot = 0; scene.calibration.is_stretched && robot < scene.swarm.size(); ++robot) {
+    if (scene.peers[robot].is_unlocated() || scene.is_anchor(robot) != (scene.swarm.anchor_count() > 0))
+      continue;
+    sum += scene.position(robot);
+    ++count;
+  }
+  return sum / (std::max)(count, 1.0);
+}
+
+/// What that adds to a robot's correction.
+template <class Scene>
+typename Scene::Point stretch_of(const Scene& scene, Index robot, const typename Scene::Point& centre) {
+  if (!scene.calibration.is_stretched || scene.is_anchor(robot)) return {};
+  return scene.calibration.stretch * (scene.position(robot) - centre);
+}
 
 /// The last stage of an epoch: it concludes every robot's, and fills in the report.
 class Reporter {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "rangeguard/integrity/fix.hpp"
 #include "rangeguard/methods/robust/model/noise.hpp"
 #include "rangeguard/methods/robust/scene.hpp"
 
@@ -38,9 +39,8 @@ struct LinkFix {
 struct SoloProtection {
   Ellipse level;               ///< of its links' fix
   double height_variance = 0;  ///< likewise
-  double squared_reach =
-      0;          ///< of the error that they cannot rule out; it counts a height only where they see one
-  Spread bounds;  ///< under the explanation held, and under each alternative
+  double reach = 0;            ///< m of level error that they cannot rule out
+  Spread bounds;               ///< under the explanation held, and under each alternative
 };
 
 template <class Scene>
@@ -52,17 +52,14 @@ SoloProtection protect_solo(const Scene& scene, Index robot, const Survey<Scene:
   const double limit = scene.limit();
   LinkFix<Scene::dim> fix(survey, peer.offset, limit, bias_variance(scene, peer, survey.length));
   fix.covariance = fix.covariance.plus_diagonal(claim.scatter, claim.scatter, claim.scatter);
-  const double stray = state.standing.has_fix() ? peer.offset.vertical_squared() : square(survey.length);
   SoloProtection solo;
-  solo.level = fix.level(square(assume::height_error * limit) + claim.stated.vertical + stray);
+  solo.level = fix.level(square(assume::height_error * limit) + claim.stated.vertical);
   solo.height_variance = fix.covariance.zz;
 
   const double by = state.history.was_lately_named(scene.now())
                         ? (std::max)(sigmas::protection, scene.clearance)
                         : scene.clearance;
-  solo.squared_reach = solo.level.squared_reach(by);
-  if (claim.has_height && square(fix.offset.z) > square(sigmas::step) * fix.covariance.zz)
-    solo.squared_reach += square(std::abs(fix.offset.z) + by * std::sqrt(fix.covariance.zz));
+  solo.reach = std::sqrt(solo.level.squared_reach(by));
 
   const double inflation = peer.is_believed() ? 1 : assume::shared_error;
   const auto noise = [&](double variance) {
@@ -83,6 +80,26 @@ SoloProtection protect_solo(const Scene& scene, Index robot, const Survey<Scene:
                            scatter + (2 * scatter > above ? 2 * above : 0);
   }
   return solo;
+}
+
+/// By the robot's links alone. Its radio's bias was learned with the help of its claim, so here it is solved
+/// for afresh, with the position.
+template <class Scene>
+Fix<Scene::dim> fix_of(const Scene& scene, const FixBasis<Scene::dim>& basis, Survey<Scene::dim> survey) {
+  const auto& peer = scene.peers[basis.slot];
+  const auto& claim = scene.claims[basis.slot];
+  const double bias = peer.bias;
+  const double prior = bias_stiffness(bias, scene.options());
+  const double unknown_bias = 1 / (survey.range_weight + prior);
+  survey.information.add(survey.lever, -unknown_bias);
+  survey.pull -= unknown_bias * (survey.range_pull - prior * bias) * survey.lever;
+  const LinkFix<Scene::dim> fix(survey, peer.offset, scene.limit(), 0);
+
+  // Since the readings, it has been carried along by its claims.
+  const double carried = claim.variance + claim.scatter + peer.drift * square(survey.age);
+  const double level = carried + square(basis.reach.horizontal);
+  return {(claim.position + fix.offset + basis.stretch).vector(),
+          fix.covariance.plus_diagonal(level, level, carried + square(basis.reach.vertical)).matrix()};
 }
 
 }  // namespace rangeguard::detail
