@@ -15,7 +15,7 @@ namespace rangeguard::detail {
 template <class Link>
 class Backlog {
  public:
-  struct Entry {
+  struct alignas(64) Entry {  // a cache line, for a range
     typename Link::Reading reading;
     bool done = false;
     std::optional<Cause> cause{};  ///< for which it was set aside

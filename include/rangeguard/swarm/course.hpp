@@ -98,10 +98,23 @@ class Course {
             span * (claim.velocity_variance + span * square(swerve / 2))};
   }
 
-  /// Fills in the `moment` at a time that its claims cover.
-  Cover find(double time, const Past& past, Moment<Dim>& moment) const {
-    if (time != claim.time) return interpolate(time, past, moment);
-    moment = {claim.position, claim.velocity};
+  /// Fills in the `moment` at a time that its claims cover, between those that bracket it. That takes no
+  /// noisy velocity.
+  [[gnu::noinline]] Cover find(double time, const Past& past, Moment<Dim>& moment) const {
+    if (state_ == State::live && claim.time != never && time > claim.time + reach) return Cover::pending;
+    if (time < claim.time) {
+      if (time < unbroken_since_ - reach) return Cover::broken;
+      if (time < past[past.size() - 1].time - reach) return Cover::expired;
+    }
+    if (time >= claim.time || past.size() < 2) {
+      moment = at(time);
+      return Cover::covered;
+    }
+    const auto [before, after] = past.around(time);
+    const Point velocity = (after.value - before.value) / (after.time - before.time);
+    const double sag = (time - before.time) * (after.time - time) / 2;  // per unit of acceleration
+    moment = {before.value + (time - before.time) * velocity, velocity,
+              square(sag) * (square(swerve) + claim.acceleration.squared() / Dim)};
     return Cover::covered;
   }
 
@@ -119,25 +132,6 @@ class Course {
     Point velocity;
     double time = 0;
   };
-
-  /// Between the claims that bracket the time. That takes no noisy velocity.
-  [[gnu::noinline]] Cover interpolate(double time, const Past& past, Moment<Dim>& moment) const {
-    if (state_ == State::live && claim.time != never && time > claim.time + reach) return Cover::pending;
-    if (time < claim.time) {
-      if (time < unbroken_since_ - reach) return Cover::broken;
-      if (time < past[past.size() - 1].time - reach) return Cover::expired;
-    }
-    if (time > claim.time || past.size() < 2) {
-      moment = at(time);
-      return Cover::covered;
-    }
-    const auto [before, after] = past.around(time);
-    const Point velocity = (after.value - before.value) / (after.time - before.time);
-    const double sag = (time - before.time) * (after.time - time) / 2;  // per unit of acceleration
-    moment = {before.value + (time - before.time) * velocity, velocity,
-              square(sag) * (square(swerve) + claim.acceleration.squared() / Dim)};
-    return Cover::covered;
-  }
 
   State state_ = State::live;
   bool has_news_ = false;

@@ -18,10 +18,15 @@ using Moments = std::array<Moment<Swarm::dimension>, std::tuple_size_v<decltype(
 template <class Swarm, class Link>
 Cover pair_up(const Swarm& swarm, const Link& link, const typename Link::Reading& reading,
               Moments<Swarm, Link>& moments) {
+  for (std::size_t role = 0; role < link.arity(); ++role) {
+    const auto& claim = swarm.nodes[link.robots[role]].claim;
+    moments[role] = {claim.position, claim.velocity};
+  }
   Cover worst = Cover::covered;
   for (std::size_t role = 0; role < link.arity(); ++role) {
-    const Index robot = link.robots[role];
-    worst = (std::max)(worst, swarm.nodes[robot].find(reading.time, swarm.pasts[robot], moments[role]));
+    const auto& node = swarm.nodes[link.robots[role]];
+    if (reading.time != node.claim.time)
+      worst = (std::max)(worst, node.find(reading.time, swarm.pasts[link.robots[role]], moments[role]));
     if constexpr (std::is_same_v<Link, typename Swarm::RangeLink>) {
       if (reading.radios[role] != no_index)
         swarm.rig.add_lever(reading.radios[role], reading.time, moments[role]);
@@ -35,10 +40,10 @@ Cover pair_up(const Swarm& swarm, const Link& link, const typename Link::Reading
 template <class Swarm, class Link, class Take>
 void take_paired(const Swarm& swarm, LinkTable<Link>& table, Index k, const Take& take) {
   Link& link = table.links[k];
-  Moments<Swarm, Link> moments;
   table.backlog.drain(k, [&](auto& entry) {
     const auto& reading = entry.reading;
     if (reading.time > swarm.clock.now() + future_tolerance) return (entry.cause = Cause::from_future), true;
+    Moments<Swarm, Link> moments;
     const Cover cover = pair_up(swarm, link, reading, moments);
     if (cover == Cover::pending) return false;
     const bool is_of_use =
