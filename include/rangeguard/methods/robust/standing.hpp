@@ -91,7 +91,11 @@ class Standing {
     if (!is_excluded()) {
       const Record record = record_;
       exclude(correction_, record == Record::none ? Belief::unlocated : Belief::located, harmless);
-      if (jumped) jumped_from_ = record;
+      // A claim may jump to mend an error that its links could not see, but by no more than its bound.
+      if (jumped)
+        jumped_from_ = record == Record::consistent && shift.horizontal_squared() > square(bound_)
+                           ? Record::cleared
+                           : record;
     }
 
     correction_ -= shift;
@@ -157,7 +161,8 @@ class Standing {
   void bear_out(double step) { unproven_for_ -= step; }
 
   /// The epoch's verdict is in.
-  void conclude(Record record, bool refuted, const Spread& variance) {
+  void conclude(Record record, bool refuted, const Spread& variance, double bound) {
+    bound_ = bound;
     record_ = is_excluded() ? Record::none : record;
     variance_ = variance;
     if (refuted && has_fix_) unrefuted_for_ = 0;
@@ -172,6 +177,7 @@ class Standing {
   double self_report_left_ = 0;   ///< s more
   double unproven_for_ = 0;       ///< s more in which all its links must agree
   double unrefuted_for_ = 0;      ///< s
+  double bound_ = 0;              ///< m, of its last verdict
   Point correction_;
   Spread variance_;
   Point predicted_;  ///< the correction, before this epoch's readings

@@ -33,15 +33,17 @@ bool rules_out_harmless_error(Hypotheses<Scene>& hypotheses, bool suspected) {
   const Scene& scene = hypotheses.scene;
   const auto& offset = hypotheses.best().offset;
   const bool upright = offset.vertical_squared() > square(assume::upright) * offset.horizontal_squared();
-  const double direct = square(scene.limit()) + square(scene.clearance) * scene.calibration.extra_variance;
+  const auto is_direct = [&](const auto& link) {
+    return square(link.excess()) >
+           square(scene.limit()) + link.variance + square(scene.clearance) * scene.calibration.extra_variance;
+  };
   // An error within the limit that is level could pass for a large one in height.
   if (upright && cost_within(hypotheses, scene.limit()) - hypotheses.elsewhere() < odds::plausible)
     return false;
   if (suspected || upright)
     return cost_within(hypotheses, scene.harmless()) - hypotheses.elsewhere() > odds::decisive;
-  if (hypotheses.count_ranges([&](const auto& each) { return square(each.excess()) > direct; }) == 0) {
+  if (hypotheses.count_ranges(is_direct) == 0)
     hypotheses.sound.loosen(square(assume::trusted_sigma * scene.limit()));
-  }
   return cost_within(hypotheses, scene.harmless()) - hypotheses.elsewhere() >
          odds::decisive + odds::plausible;
 }

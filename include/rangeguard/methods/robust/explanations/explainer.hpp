@@ -81,7 +81,7 @@ class Explainer {
 
   static constexpr Index robots_per_seed = 1024;
 
-  enum Mark : std::uint8_t { in_question = 1, reviewed = 2, changed = 4, strained = 8 };
+  enum Mark : std::uint8_t { in_question = 1, reviewed = 2, changed = 4 };
 
   struct Pending {
     Index robot = 0;
@@ -91,9 +91,10 @@ class Explainer {
 
   void resurvey(const Scene& scene, Index robot) {
     const Survey<dim>& sums = surveys_[robot] = survey(scene, robot);
-    const bool questioned = needs_review(scene, robot, sums);
-    const int standing = !questioned ? 0 : finding_stands(scene, robot, sums) ? reviewed : in_question;
-    marks_[robot] = static_cast<std::uint8_t>(standing | (sums.is_strained() ? strained : 0));
+
+    marks_[robot] = !needs_review(scene, robot, sums)    ? 0
+                    : finding_stands(scene, robot, sums) ? reviewed
+                                                         : in_question;
   }
 
   static bool is_moved_anchor(const Scene& scene, Index robot) {
@@ -146,7 +147,7 @@ class Explainer {
     const Index robots = scene.swarm.size();
     for (Index unseen = robots, left = 1 + robots / robots_per_seed; left > 0 && unseen > 0; --unseen) {
       const Index seed = turn_ = turn_ + 1 < robots ? turn_ + 1 : 0;
-      const bool is_suspect = (marks_[seed] & (in_question | reviewed | strained)) != 0;
+      const bool is_suspect = marks_[seed] != 0 || surveys_[seed].is_strained();
       auto& state = scene.swarm.states[seed];
       const Axes<2>& shift = state.clusters.shift;
       const bool has_shifted = shift.squared() > 0;

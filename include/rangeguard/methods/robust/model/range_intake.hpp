@@ -59,7 +59,7 @@ template <class Scene>
 void average(const Scene& scene, RangeTrack<Scene::dim>& track, const RangeObservation<Scene::dim>& seen,
              bool steps) {
   if (seen.change != 0) track.changed = (std::max)(track.changed, seen.time);
-  track.has_news = true;
+  track.agreeing = steps ? 1 : track.agreeing + 1;
   const bool is_newest = seen.time >= track.mean.time();
   const double beyond = track.mean.take(seen, steps) * scene.calibration.scale;
   if (is_newest) {
@@ -118,6 +118,7 @@ template <class Scene, class Link>
         (std::min)(excess, held) < scene.limit();
     if (excess <= held) return true;
   }
+  if (steps && track.agreeing > 1) return true;  // within an epoch, the readings that agree stand
   if (steps && !track.mean.is_empty()) track.leapt += float(seen.innovation);
   track.stepped = track.stepped || steps;
   average(scene, track, seen, steps);
@@ -129,7 +130,8 @@ template <class Scene>
 void take_ranges(Scene& scene, Index k) {
   auto& link = scene.swarm.ranges.links[k];
   auto& track = link.state;
-  track.has_news = track.stepped = false;
+  track.agreeing = 0;
+  track.stepped = false;
   if (scene.peers[link.robots[0]].broken || scene.peers[link.robots[1]].broken) {
     track.mean.clear();
     track.dissent = {};
@@ -145,7 +147,7 @@ void take_ranges(Scene& scene, Index k) {
     return true;
   });
   if (track.leapt != 0) track.leapt /= float(1 + scene.step() / assume::blockage);
-  if (track.has_news) track.mean.arrivals.hear(scene.now());
+  if (track.agreeing > 0) track.mean.arrivals.hear(scene.now());
 }
 
 }  // namespace rangeguard::detail

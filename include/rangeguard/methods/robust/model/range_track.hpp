@@ -25,8 +25,8 @@ struct RangeTrack {
   double changed = never;  ///< the stamp of the latest that was no repeat
   float leapt = 0;         ///< m, the sum of its recent steps, which no robot's motion explains
   int junk = 0;            ///< the lead of its last few junk readings over the others
-  bool has_news = false;   ///< it took a reading in this epoch
-  bool stepped = false;    ///< in place of all before it
+  int agreeing = 0;        ///< readings of this epoch that are in the mean
+  bool stepped = false;    ///< one took the place of all before it
   bool way = false;        ///< which robot measured the newest
   Dispute dispute;
   Repeats repeats;

@@ -80,7 +80,7 @@ template <class Scene, class Loss>
   if (!scene.peers[link.robots[0]].is_believed() || !scene.peers[link.robots[1]].is_believed())
     variance = variance_between_claims(scene, link, term);
   auto& track = link.state;
-  track.dissent.follow(scene.excess(link), variance, scene.step(), track.has_news, track.stepped);
+  track.dissent.follow(scene.excess(link), variance, scene.step(), track.agreeing > 0, track.stepped);
   return life;
 }
 

@@ -89,7 +89,7 @@ Verdict<Scene::dim, Scalar> conclude(Scene& scene, const Judge<Scene>& judge, co
   standing.conclude(counts && status == Status::healthy ? Record::cleared
                     : consistent                        ? Record::consistent
                                                         : Record::none,
-                    finding.refuted, judge.variance());
+                    finding.refuted, judge.variance(), double(verdict.bound_horizontal));
   if (consistent && survey.disagree == 0) standing.bear_out(clock.step());
   if (is_adrift) standing.start_afresh();
   if (node.is_anchor && (survey.disagree > 0 || standing.is_excluded()))

@@ -60,10 +60,12 @@ struct Judge {
   bool is_contradicted() const { return finding.contradicted || stretch_length > scene.limit(); }
 
   Spread bounds() const {
-    const double together = scene.is_anchor(robot) ? 0 : state.clusters.bound;
+    // As a cluster moves its links turn, and so see it less than the linearization has it.
+    const double linear = scene.is_anchor(robot) ? 0 : state.clusters.bound;
+    const double together = linear * (1 + linear / (survey.length + scene.limit()));
     const double farthest = 2 * survey.length + scene.limit();  // beyond it, no linearization holds
     const bool pinned = !scene.peers[robot].is_unlocated() && is_borne_out() && !disputed &&
-                        together < farthest &&
+                        linear < farthest &&
                         square(sigmas::protection) * solo.level.major() < square(farthest);
     if (!pinned) return {unbounded, unbounded};
     return {(std::max)(solo.bounds.horizontal, together) + stretch_length,
