@@ -62,7 +62,7 @@ struct Judge {
   Spread bounds() const {
     // As a cluster moves its links turn, and so see it less than the linearization has it.
     const double linear = scene.is_anchor(robot) ? 0 : state.clusters.bound;
-    const double together = linear * (1 + linear / (survey.length + scene.limit()));
+    const double together = linear * (1 + square(2 * linear / (survey.length + scene.limit())));
     const double farthest = 2 * survey.length + scene.limit();  // beyond it, no linearization holds
     const bool pinned = !scene.peers[robot].is_unlocated() && is_borne_out() && !disputed &&
                         linear < farthest &&
