@@ -63,7 +63,8 @@ SoloProtection protect_solo(const Scene& scene, Index robot, const Survey<Scene:
 
   const double inflation = peer.is_believed() ? 1 : assume::shared_error;
   const auto noise = [&](double variance) {
-    return sigmas::protection * std::sqrt(inflation * variance + claim.variance + peer.jitter / 2);
+    // The readings may be of the claim before, so no bound is tighter than the claims' scatter.
+    return sigmas::protection * std::sqrt((std::max)(inflation * variance, peer.jitter / 2) + claim.variance);
   };
   const double speed = peer.is_believed() ? assume::fast_drift * limit
                                           : (std::max)(assume::fast_drift * limit, 2 * std::sqrt(peer.drift));
