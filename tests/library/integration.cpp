@@ -222,6 +222,7 @@ TEST_CASE("A calibration carries over, and then shows claims that were too close
     };
     const auto& report = second.fly(monitor, 3);
     CHECK((report.alarm && count_of(report, Status::healthy) == 0));
+    CHECK(report.range_scale == Approx(1.05 / 0.81).margin(0.02));
   }
   CHECK_THROWS_AS(monitor.set_calibration({2, 0, {}}), std::invalid_argument);
   CHECK_THROWS_AS(monitor.set_calibration({1, 0, {{3, NAN}}}), std::invalid_argument);

@@ -49,7 +49,9 @@ double fault_cost(const Scene& scene, Index robot, bool harmful, int others = 0)
   if (scene.is_anchor(robot) && others > 0 && assume::anchors_per_fault * (others + 1) > int(anchors))
     return cost::impossible;
 
-  const double shared = scene.is_anchor(robot) ? cost::fault : cost::shared_fault;
+  const double shared = scene.is_anchor(robot)            ? cost::fault
+                        : anchors >= assume::frame_points ? cost::shared_among_anchors
+                                                          : cost::shared_fault;
   const double evidence = standing.has_jumped()          ? cost::seen_to_jump
                           : scene.is_self_evident(robot) ? cost::suspected
                                                          : 0;

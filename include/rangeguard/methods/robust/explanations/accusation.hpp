@@ -34,8 +34,7 @@ bool rules_out_harmless_error(Hypotheses<Scene>& hypotheses, bool suspected) {
   const auto& offset = hypotheses.best().offset;
   const bool upright = offset.vertical_squared() > square(assume::upright) * offset.horizontal_squared();
   const auto is_direct = [&](const auto& link) {
-    return square(link.excess()) >
-           square(scene.limit()) + link.variance + square(scene.clearance) * scene.calibration.extra_variance;
+    return square(link.excess()) > square(scene.limit()) + square(scene.clearance) * link.variance;
   };
   // An error within the limit that is level could pass for a large one in height.
   if (upright && cost_within(hypotheses, scene.limit()) - hypotheses.elsewhere() < odds::plausible)

@@ -24,10 +24,11 @@ class Calibrator {
     if (sample_.empty() || step < 0) return false;
     const bool replaced = replace(scene, calibration);
     const double weight = step * double(sample_.size());
+    const bool first = evidence_ == 0;  // no fault has been excluded yet, and all would pass for noise
     evidence_ = (std::min)(evidence_, assume::calibration_memory * double(sample_.size())) + weight;
     const bool agrees = refine(calibration, scene.options(), weight / evidence_, step);
     age_ += agrees ? step : 0;
-    learn_noise(calibration, scene.limit(), weight / evidence_);
+    if (!first) learn_noise(calibration, scene.limit(), weight / evidence_);
     if (!agrees && !is_settled()) evidence_ = weight;  // what was learned amid disorder should not last
     const bool fits = calibration.extra_variance < square(sigmas::agreement * scene.options().range_sigma);
     watch_scale(calibration, is_settled() && fits);
@@ -41,6 +42,7 @@ class Calibrator {
   void take_as_known(double scale) {
     *this = {};
     age_ = 2 * assume::settling;
+    evidence_ = age_ * LinkSample::most;
     known_scale_ = scale;
     known_variance_ = 0;
   }

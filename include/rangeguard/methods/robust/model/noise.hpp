@@ -127,14 +127,23 @@ LinkNoise<Width> noise_of(const Scene& scene, const typename Scene::Swarm::Other
   return noise;
 }
 
-/// m² that remain of the bias which all of a robot's ranges share. A skew, or a bias beyond the usual, could
-/// as well be an error of position, so all of it counts against clearing the robot.
+/// m of a robot's ranges that were learned as bias, and could as well be an error of its position: a skew,
+/// and any bias beyond the usual. It has a `share` in what was learned of all ranges.
 template <class Scene>
-double bias_variance(const Scene& scene, const Peer<Scene::dim>& peer, double length) {
-  const double sigma = scene.options().range_sigma;
-  const double odd = (std::max)(std::abs(peer.bias) - assume::bias_spread * sigma, 0.0) + std::abs(peer.skew);
-  return square(sigma * assume::learned_bias_error) + scene.calibration.variance_at(length) +
-         square(odd / scene.clearance);
+double odd_bias(const Scene& scene, const Peer<Scene::dim>& peer, double share = 0) {
+  const double learned = std::abs(peer.bias + share * scene.calibration.bias);
+  return (std::max)(learned - assume::bias_spread * scene.options().range_sigma, 0.0) + std::abs(peer.skew);
+}
+
+/// m² that remain of the bias which all of a robot's ranges share. All of an odd one counts against clearing
+/// it.
+template <class Scene>
+double bias_variance(const Scene& scene, Index robot, double length) {
+  const double share = double(scene.swarm.system.pairs.of(robot).size()) /
+                       (std::max)(double(scene.swarm.ranges.links.size()), 1.0);
+  return square(assume::learned_bias_error * scene.options().range_sigma) +
+         scene.calibration.variance_at(length) +
+         square(odd_bias(scene, scene.peers[robot], share) / scene.clearance);
 }
 
 // The joint test has the robots' errors as unknowns, with the ranges' scale and common bias.
@@ -158,12 +167,14 @@ inline std::array<double, 2> nuisance_variances(const Options& options) {
 /// Of a link there. A range, of this `length`, adds what remains of its two radios' biases, and its
 /// curvature: a shift s across it lengthens it by s² / 2 length, which can hide a shift along it. Beyond half
 /// a sigma, that shows a shift more than it hides one.
-template <std::size_t Width>
-double joint_variance(const Fit<Width>& fit, double length, const Options& options) {
+template <class Scene, std::size_t Width>
+double joint_variance(const Scene& scene, const Fit<Width>& fit, double length, Index first, Index second) {
   if (length == 0) return 1 / double(fit.weight);
+  const Options& options = scene.options();
   const double curvature = assume::squared_shift_across * square(options.alert_limit) / (2 * length);
   const double noise = (square(options.range_sigma) + square(options.position_sigma)) / 4;
   return 1 / double(fit.weight) + 2 * square(assume::learned_bias_error * options.range_sigma) +
+         square(odd_bias(scene, scene.peers[first])) + square(odd_bias(scene, scene.peers[second])) +
          (std::min)(square(curvature), noise);
 }
 

@@ -51,7 +51,7 @@ class ClusterTest {
     // A robot outside the neighbourhood is no unknown, and counts as noise.
     const auto offer = [&](const auto& term, double range, std::size_t arity, const auto& end_of) {
       if (!(term.fit.weight > 0)) return;
-      double variance = joint_variance(term.fit, range, scene_.options());
+      double variance = joint_variance(scene_, term.fit, range, robot, end_of(1).first);
       std::size_t count = 0;
       for (std::size_t k = 1; k < arity; ++k) {
         const auto [other, gradient] = end_of(k);

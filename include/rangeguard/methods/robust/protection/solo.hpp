@@ -50,7 +50,7 @@ SoloProtection protect_solo(const Scene& scene, Index robot, const Survey<Scene:
   const auto& claim = scene.claims[robot];
   const auto& state = scene.swarm.states[robot];
   const double limit = scene.limit();
-  LinkFix<Scene::dim> fix(survey, peer.offset, limit, bias_variance(scene, peer, survey.length));
+  LinkFix<Scene::dim> fix(survey, peer.offset, limit, bias_variance(scene, robot, survey.length));
   fix.covariance = fix.covariance.plus_diagonal(claim.scatter, claim.scatter, claim.scatter);
   SoloProtection solo;
   solo.level = fix.level(square(assume::height_error * limit) + claim.stated.vertical);
