@@ -90,6 +90,16 @@ TEST_CASE("A cluster that creeps in its weakest direction is never cleared past 
   }
 }
 
+TEST_CASE("A jump is forgiven only if the error before it could have been as large", "[protection]") {
+  const double bound = GENERATE(2.0, 8.0);
+  detail::Standing<2> standing;
+  standing.conclude(detail::Record::consistent, false, {}, bound);
+  standing.rebase({5, 0}, true, 0.5);
+  CHECK(standing.has_jumped());
+  for (int epoch = 0; epoch < 200; ++epoch) standing.advance(0.1, 0.3, 1);
+  CHECK(standing.has_jumped() == (bound < 5));
+}
+
 TEST_CASE("A height that no link sees does not loosen a level correction", "[protection]") {
   const std::vector<Vector<3>> places = {{0, 0, 5},  {8, 1, 5}, {11, 7, 5}, {6, 12, 5},
                                          {-2, 9, 5}, {4, 5, 5}, {-5, 3, 5}};

@@ -148,6 +148,13 @@ TEST_CASE("a majority that jumps together is located as one, from a few witnesse
   CHECK(counts[field::false_faulty].events == 0);
 }
 
+TEST_CASE("an error that is there from the start is not learned as bias and then cleared") {
+  // One drone among three anchors, and a cluster in a column.
+  const field::Plan plan = field::draw_plan(GENERATE(1505478U, 1503524U));
+  const field::Count count = field::fly(field::make_world(plan), {}).counts[field::false_healthy];
+  CHECK(20 * count.events < count.chances);
+}
+
 TEST_CASE("a flight of the field study is rerun by its seed, and its files replay") {
   REQUIRE(run_afresh("rangeguard-study field --kind team --trials 1 --seed 40 >many.csv && "
                      "rangeguard-study field --flight 51 --export logs >one.csv && cd logs && "
