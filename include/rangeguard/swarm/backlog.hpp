@@ -7,6 +7,7 @@
 #include "rangeguard/core/flat_array.hpp"
 #include "rangeguard/core/flat_index.hpp"
 #include "rangeguard/core/set_aside.hpp"
+#include "rangeguard/swarm/lifetime.hpp"
 
 namespace rangeguard::detail {
 

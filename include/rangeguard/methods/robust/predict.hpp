@@ -25,6 +25,7 @@ void publish_standing(Scene& scene, Index robot) {
   constexpr double vaguest = square(max_coordinate);
   peer.offset = standing.correction();
   peer.rate = standing.rate(scene.limit());
+  // Its bias is no longer learned, and a small one may have been the error of its claim.
   peer.bias *=
       shrinkage(square(peer.bias), square(2 * assume::learned_bias_error * scene.options().range_sigma));
   peer.variance = {(std::min)(standing.variance().horizontal, vaguest),

@@ -4,7 +4,6 @@
 #include "rangeguard/methods/robust/model/links.hpp"
 #include "rangeguard/methods/robust/protection/judge.hpp"
 #include "rangeguard/methods/robust/protection/majority.hpp"
-#include "rangeguard/methods/robust/protection/reporter.hpp"
 
 namespace rangeguard::detail {
 

@@ -8,9 +8,12 @@
 // Rᵀ C⁻¹ R = Λ − Λ H⁻¹ Λ and Rᵀ C⁻¹ r = Λ e.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstring>
 
 #include "rangeguard/core/slice.hpp"
+#include "rangeguard/core/spread.hpp"
 #include "rangeguard/methods/robust/protection/levels.hpp"
 
 namespace rangeguard::detail {
