@@ -18,7 +18,7 @@ class Backlog {
  public:
   struct alignas(64) Entry {  // a cache line, for a range
     typename Link::Reading reading;
-    bool done = false;
+    bool waits = false;            ///< during a sweep
     std::optional<Cause> cause{};  ///< for which it was set aside
     typename Link::Key key{};
     Index link = no_index;
@@ -36,16 +36,19 @@ class Backlog {
     firsts_.reserve(links);
   }
 
-  bool holds_any(Index link) const { return firsts_[link] != no_index; }
+  bool holds_any(Index link) const { return firsts_[link] < uncounted; }
 
-  /// Chains the entries, whose links are known and are no more than these.
-  void chain(std::size_t links) {
+  /// Chains the entries. link_of(entry) may add to the `links`.
+  template <class LinkOf>
+  void chain(std::size_t links, const LinkOf& link_of) {
     firsts_.assign(links, no_index);
     // From the last to the first, so that one which came in time simply goes to the front.
     double earliest = -never;
     for (auto at = static_cast<Index>(entries.size()); at-- > 0;) {
       Entry& entry = entries[at];
-      Index* slot = &firsts_[entry.link];
+      const Index link = link_of(entry);
+      if (link == firsts_.size()) firsts_.append(no_index);
+      Index* slot = &firsts_[link];
       if (entry.reading.time > earliest) {
         while (*slot != no_index && entries[*slot].reading.time < entry.reading.time)
           slot = &entries[*slot].next;
@@ -62,38 +65,54 @@ class Backlog {
   void drain(Index link, const Take& take) {
     Entry* const all = entries.begin();
     Index at = firsts_[link];
-    for (; at != no_index && take(all[at]); at = all[at].next) all[at].done = true;
-    firsts_[link] = at;
+    Index end = no_index;
+    for (; at < uncounted && take(all[at]); at = all[at].next) end = all[at].cause ? uncounted : end;
+    firsts_[link] = at == no_index ? end : at;
   }
 
-  void prefetch(Index link) const {
-    if (link < firsts_.size()) entries.prefetch(firsts_[link]);
+  /// Starts to load the entries of links that come soon after this one.
+  void prefetch_after(Index link) const {
+    constexpr Index ahead = 8;
+    if (link + 2 * ahead >= firsts_.size()) return;
+    entries.prefetch(firsts_[link + 2 * ahead]);
+    if (holds_any(link + ahead)) entries.prefetch(entries[firsts_[link + ahead]].next);
   }
 
   /// Makes room: every other reading of each link goes.
-  void thin() {
+  void thin(SetAside& set_aside) {
     for (Index at : firsts_) {
       for (bool goes = true; at != no_index && entries[at].next != no_index;
            at = entries[at].next, goes = !goes) {
-        entries[at].done = goes;
         if (goes) entries[at].cause = Cause::overflow;
       }
     }
+    sweep(set_aside);
   }
 
-  /// Counts and drops the entries that are done with. The rest must be chained again.
+  /// Drops the entries that were taken, and counts those that were set aside. The rest must be chained again.
   void sweep(SetAside& set_aside) {
-    std::size_t kept = 0;
-    for (const Entry& entry : entries) {
-      if (entry.cause && Link::is_counted(entry.key)) set_aside.add(*entry.cause);
-      if (!entry.done) entries[kept++] = entry;
+    if (std::all_of(firsts_.begin(), firsts_.end(), [](Index at) { return at == no_index; }))
+      return entries.clear();
+    for (Index at : firsts_) {
+      for (; at < uncounted; at = entries[at].next) entries[at].waits = !entries[at].cause;
     }
-    entries.resize(kept);
+    drop([&](Entry& entry) {
+      if (entry.cause && Link::is_counted(entry.key)) set_aside.add(*entry.cause);
+      return !std::exchange(entry.waits, false);
+    });
+  }
+
+  template <class Test>
+  void drop(const Test& test) {
+    entries.resize(std::size_t(std::remove_if(entries.begin(), entries.end(), test) - entries.begin()));
   }
 
   FlatArray<Entry> entries;
 
  private:
+  /// In place of a link's first entry: it has none left, and one was set aside.
+  static constexpr Index uncounted = no_index - 1;
+
   FlatArray<Index> firsts_;  ///< of each link
 };
 

@@ -5,6 +5,8 @@
 #include <cstddef>
 #include <utility>
 
+#include "rangeguard/core/hints.hpp"
+
 namespace rangeguard::detail {
 
 /// The latest samples of one source, in the order of their stamps. Those of a fast source are thinned out, so
@@ -22,6 +24,12 @@ class History {
   const Sample& operator[](std::size_t age) const { return samples_[place(age)]; }
 
   void clear() { size_ = 0; }
+
+  /// What the next `add` will touch.
+  void prefetch() const {
+    detail::prefetch(samples_[place(1)].time);
+    detail::prefetch(samples_[place(capacity - 1)]);
+  }
 
   /// A sample replaces one with the same stamp. `span` is in seconds.
   void add(double time, const Value& value, double span) {

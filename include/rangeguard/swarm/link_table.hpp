@@ -46,7 +46,7 @@ class LinkTable {
     while (graph_.outlines.size() < links.size()) graph_.outlines.append();
     for_each_run<Execution>(links.size(), [&](Index first, Index last) {
       for (Index k = first; k < last; ++k) {
-        backlog.prefetch(k + ahead);
+        backlog.prefetch_after(k);
         const bool known = (links[k].robots[0] != no_index && !renumbered) || resolve(k, roster);
         const Life life = known ? admit(k) : Life::dead;
         graph_.outlines[k].life = life == Life::dead && backlog.holds_any(k) ? Life::idle : life;
@@ -91,9 +91,7 @@ class LinkTable {
   template <class Test>
   void forget(const Test& test) {
     for (Link& link : links) link = test(link.key) ? Link{link.key} : link;
-    for (auto& entry : backlog.entries) entry.done = test(entry.key);
-    SetAside none;
-    backlog.sweep(none);
+    backlog.drop([&](const auto& entry) { return test(entry.key); });
   }
 
   FlatArray<Link> links;
@@ -103,17 +101,13 @@ class LinkTable {
   static constexpr Index ahead = 8;  ///< items that are prefetched, so that cache misses overlap
   static constexpr std::size_t width = std::tuple_size_v<decltype(Link::robots)>;
 
-  bool is_full() {
-    room_ = Backlog<Link>::room_for(links.capacity());
-    return backlog.entries.size() >= room_;
-  }
+  std::size_t room() const { return Backlog<Link>::room_for(links.capacity()); }
 
+  /// The readings that wait may be of new links, which bring room of their own.
   [[gnu::noinline]] void make_room(SetAside& set_aside) {
-    if (!is_full()) return;
-    file<Sequential>();
-    if (!is_full()) return;
-    backlog.thin();
-    backlog.sweep(set_aside);
+    if (backlog.entries.size() >= room()) file<Sequential>();
+    if (backlog.entries.size() >= room()) backlog.thin(set_aside);
+    room_ = room();
   }
 
   /// Chains each reading that waits to its link, which it may have to create.
@@ -127,10 +121,9 @@ class LinkTable {
         entries[k].link = index_.find(entries[k].key);
       }
     });
-    for (auto& entry : entries) {
-      if (entry.link == no_index) entry.link = find_or_create(entry.key);
-    }
-    backlog.chain(links.size());
+    backlog.chain(links.size(), [&](const auto& entry) {
+      return entry.link == no_index ? find_or_create(entry.key) : entry.link;
+    });
   }
 
   [[gnu::noinline]] Index find_or_create(const Key& key) {

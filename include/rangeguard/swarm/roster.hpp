@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "rangeguard/core/flat_array.hpp"
+#include "rangeguard/core/buckets.hpp"
 #include "rangeguard/core/flat_index.hpp"
 #include "rangeguard/swarm/course.hpp"
 #include "rangeguard/swarm/screening.hpp"
@@ -88,39 +88,30 @@ class Roster {
     ids_by_row_.reserve(count);
     index_.reserve(count);
     waiting_.reserve(room_for(nodes.capacity()));
+    by_robot_.reserve(count, waiting_.capacity());
   }
 
-  /// In the order of their times. Only an update, which has `moved_clock`, can tell that a stamp is wrong.
+  /// Robot by robot, so that a large swarm's memory is gone through in order. Only an update, which has
+  /// `moved_clock`, can tell that a stamp is wrong.
   void file_positions(bool moved_clock) {
-    constexpr std::size_t ahead = 8;  // so that cache misses overlap
-    for (std::size_t k = 0; k < waiting_.size(); ++k) {
-      if (k + ahead < waiting_.size()) index_.prefetch({waiting_[k + ahead].id});
-      waiting_[k].node = enrol(waiting_[k].id);
-    }
-    bool ordered = true;
-    std::size_t kept = 0;
-    for (std::size_t k = 0; k < waiting_.size(); ++k) {
-      if (k + ahead < waiting_.size()) nodes.prefetch(waiting_[k + ahead].node);
-      Waiting sample = waiting_[k];
-      Node& node = nodes[sample.node];
-      const double stamp = sample.time - node.clock.offset();
-      const auto time = moved_clock ? node.clock.correct(sample.time, node.claim.time, clock) : stamp;
-      if (!time) {
-        set_aside.add(stamp > clock.now() ? Cause::from_future : Cause::out_of_order);
-        node.heard = (std::max)(node.heard, clock.now());
-        continue;
-      }
-      sample.time = *time;
-      ordered = ordered && (kept == 0 || waiting_[kept - 1].time <= *time);
-      has_offsets_ = has_offsets_ || node.clock.offset() != 0;
-      waiting_[kept++] = sample;
-    }
-    waiting_.resize(kept);
-    if (!ordered && kept > robot_count())
-      std::sort(waiting_.begin(), waiting_.end(),
-                [](const auto& a, const auto& b) { return a.time < b.time; });
-    for (const Waiting& sample : waiting_) file(sample);
+    for (Waiting& sample : waiting_) sample.node = enrol(sample.id);
+    by_robot_.fill(size(), [&](const auto& put) {
+      for (const Waiting& sample : waiting_) put(sample.node, sample);
+    });
     waiting_.clear();
+    const auto is_earlier = [](const Waiting& a, const Waiting& b) { return a.time < b.time; };
+    for (Index node = 0; node < size(); ++node) {
+      if (node + ahead < size()) pasts[node + ahead].prefetch();
+      nodes.prefetch(node + ahead);
+      Slice<Waiting> samples = by_robot_[node];
+      Waiting* kept = samples.first;
+      for (Waiting& sample : samples) {
+        if (correct_time(sample, moved_clock)) *kept++ = sample;
+      }
+      samples.last = kept;
+      if (!std::is_sorted(samples.first, kept, is_earlier)) std::sort(samples.first, kept, is_earlier);
+      for (const Waiting& sample : samples) file(sample);
+    }
   }
 
   /// The time of a reading that this robot measured.
@@ -192,11 +183,25 @@ class Roster {
     Index node = no_index;
   };
 
+  static constexpr Index ahead = 6;  ///< robots that are prefetched
+
   static std::size_t room_for(std::size_t robots) { return robots + 1024; }
 
   Index enrol(RobotId id) {
     const Index node = find(id);
     return node == no_index ? append(id, false) : node;
+  }
+
+  /// False if its stamp is a stray.
+  bool correct_time(Waiting& sample, bool moved_clock) {
+    Node& node = nodes[sample.node];
+    const double stamp = sample.time - node.clock.offset();
+    const auto time = moved_clock ? node.clock.correct(sample.time, node.claim.time, clock) : stamp;
+    has_offsets_ = has_offsets_ || node.clock.offset() != 0;
+    if (time) return sample.time = *time, true;
+    set_aside.add(stamp > clock.now() ? Cause::from_future : Cause::out_of_order);
+    node.heard = (std::max)(node.heard, clock.now());
+    return false;
   }
 
   void file(const Waiting& sample) {
@@ -239,6 +244,7 @@ class Roster {
   }
 
   FlatArray<Waiting> waiting_;
+  Buckets<Waiting> by_robot_;
   FlatIndex<1> index_;
   FlatArray<RobotId> ids_by_row_;
   bool moved_ = false;
