@@ -27,10 +27,11 @@ struct Register {
   using Type = Scalar;
 };
 
-/// Registers have overloads of their own, since a loop over std::sqrt must set errno and so stays scalar.
+/// The root of a negative number must set errno, which costs a test here and keeps a loop scalar. So there is
+/// none, and registers have overloads of their own.
 template <class Scalar>
 Scalar square_root(Scalar number) {
-  return std::sqrt(number);
+  return std::sqrt(std::abs(number));
 }
 
 /// Whether a comparison holds in any lane.

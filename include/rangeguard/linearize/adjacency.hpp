@@ -53,12 +53,6 @@ class Adjacency {
     return {edges_.begin() + lists_[robot].first, edges_.begin() + lists_[robot].last};
   }
 
-  /// One that belongs to a robot some way on, or once did.
-  const Edge& well_after(const Edge& edge) const {
-    constexpr std::ptrdiff_t ahead = 128;
-    return edges_.end() - &edge > ahead ? (&edge)[ahead] : edge;
-  }
-
   /// A full list borrows room from one of the next. False if they have none, and then `fill` is due.
   bool insert(Index robot, const Edge& edge) {
     Index lender = robot;

@@ -93,15 +93,11 @@ void linearize_equalities(Swarm& swarm, const Equalities& objective) {
 template <class Swarm>
 double worst_claim_misfit(const Swarm& swarm, Index robot) {
   double worst = 0;
-  const auto take = [&](const auto& link, auto term) {
+  for_each_link(swarm, robot, [&](const auto& link, auto term, const Edge& /*edge*/) {
     linearize_link(swarm, link, 0, term);
     Equalities{1}.weigh(term);
     worst = (std::max)(worst, std::abs(term.residual));
-  };
-  for (const Edge& edge : swarm.system.pairs.of(robot))
-    take(swarm.ranges.links[edge.term], typename Swarm::Pair{});
-  for (const Edge& edge : swarm.system.wides.of(robot))
-    take(swarm.others.links[edge.term], typename Swarm::Wide{});
+  });
   return worst;
 }
 

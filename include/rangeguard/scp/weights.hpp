@@ -10,7 +10,7 @@ struct RedescendingLoss {
 
   template <class Scalar>
   Scalar weight(Scalar squared_sigmas) const {
-    const Scalar ratio = squared_sigmas / Scalar(half_weight_sigmas * half_weight_sigmas);
+    const Scalar ratio = squared_sigmas * Scalar(1 / (half_weight_sigmas * half_weight_sigmas));
     return 1 / (1 + ratio * ratio * ratio);
   }
 };

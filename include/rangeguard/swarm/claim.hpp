@@ -6,12 +6,21 @@
 
 namespace rangeguard::detail {
 
-/// Where a robot last said it was, with what it takes to carry that to another time.
+/// What a robot claimed at some moment.
 template <int Dim>
-struct Claim {
-  double time = never;
+struct Moment {
   Axes<Dim> position;
   Axes<Dim> velocity;
+  double variance = 0;  ///< m² per axis, from carrying its claims there
+};
+
+/// Where a robot last said it was, with what it takes to carry that to another time.
+template <int Dim>
+struct Claim : Moment<Dim> {
+  using Moment<Dim>::position;
+  using Moment<Dim>::velocity;
+
+  double time = never;
   Axes<Dim> acceleration;
   double velocity_variance = 0;  ///< m²/s² per axis
   double interval = 0;           ///< s between samples

@@ -26,6 +26,7 @@ class Clock {
       if (strays_ < strays_to_believe) return Tick::skip;
     }
     before_ = backwards ? never : now_;
+    step_ = before_ == never ? 0 : time - before_;
     now_ = time;
     ++ticks_;
     strays_ = 0;
@@ -36,13 +37,14 @@ class Clock {
   double now() const { return now_; }
   std::uint32_t ticks() const { return ticks_; }
   double before() const { return before_; }
-  double step() const { return before_ == never ? 0 : now_ - before_; }
+  double step() const { return step_; }
 
  private:
   static constexpr int strays_to_believe = 3;
 
   double now_ = never;
   double before_ = never;
+  double step_ = 0;
   double stray_ = never;
   int strays_ = 0;
   std::uint32_t ticks_ = 0;

@@ -17,14 +17,6 @@ enum class Cover : std::uint8_t {
   expired,  ///< it is older than their history
 };
 
-/// What a robot claimed at some moment.
-template <int Dim>
-struct Moment {
-  Axes<Dim> position;
-  Axes<Dim> velocity;
-  double variance = 0;  ///< m² per axis, from carrying its claims there
-};
-
 /// How a robot's claims broke off since the last epoch. Older readings no longer bear on them.
 template <int Dim>
 struct Break {
@@ -100,7 +92,7 @@ class Course {
 
   /// Fills in the `moment` at a time that its claims cover, between those that bracket it. That takes no
   /// noisy velocity.
-  [[gnu::noinline]] Cover find(double time, const Past& past, Moment<Dim>& moment) const {
+  Cover find(double time, const Past& past, Moment<Dim>& moment) const {
     if (state_ == State::live && claim.time != never && time > claim.time + reach) return Cover::pending;
     if (time < claim.time) {
       if (time < unbroken_since_ - reach) return Cover::broken;

@@ -16,6 +16,8 @@ struct RangeLink {
   using Key = std::array<RobotId, 2>;  ///< the lower id first
 
   struct Reading {
+    bool has_lever(std::size_t role) const { return radios[role] != no_index; }
+
     double time = never;
     double metres = never;
     float change = 0;  ///< m from the last reading of the same two radios, where there is a rig
@@ -24,6 +26,7 @@ struct RangeLink {
     std::uint8_t way = 0;                             ///< which of the two measured it
   };
 
+  static constexpr std::size_t model() { return 0; }
   static constexpr std::size_t arity() { return 2; }
   static constexpr bool is_counted(const Key& /*key*/) { return true; }
 
@@ -42,6 +45,7 @@ struct OtherLink {
     double time = never;
     typename Sensor::Numbers numbers{};
     static constexpr std::uint8_t way = 0;
+    static constexpr bool has_lever(std::size_t /*role*/) { return false; }
   };
 
   static RobotId tag(std::size_t model, std::size_t arity, std::size_t row) {

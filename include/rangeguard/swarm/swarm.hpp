@@ -157,4 +157,14 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
   Locality locality_;
 };
 
+/// Calls visit(link, term, edge) for each of a robot's active links, the ranges first.
+template <class AnySwarm, class Visit>
+void for_each_link(AnySwarm& swarm, Index robot, const Visit& visit) {
+  auto& system = swarm.system;
+  for (const Edge& edge : system.pairs.of(robot))
+    visit(swarm.ranges.links[edge.term], system.pairs.terms[edge.term], edge);
+  for (const Edge& edge : system.wides.of(robot))
+    visit(swarm.others.links[edge.term], system.wides.terms[edge.term], edge);
+}
+
 }  // namespace rangeguard::detail

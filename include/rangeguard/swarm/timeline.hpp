@@ -10,47 +10,55 @@
 
 namespace rangeguard::detail {
 
-/// One for each of a link's robots. Those of a range are at its radios.
-template <class Swarm, class Link>
-using Moments = std::array<Moment<Swarm::dimension>, std::tuple_size_v<decltype(Link::robots)>>;
-
-/// Fills in the `moments` of a reading, if its robots' claims cover it. Returns the worst cover among them.
-template <class Swarm, class Link>
-Cover pair_up(const Swarm& swarm, const Link& link, const typename Link::Reading& reading,
-              Moments<Swarm, Link>& moments) {
-  for (std::size_t role = 0; role < link.arity(); ++role) {
-    const auto& claim = swarm.nodes[link.robots[role]].claim;
-    moments[role] = {claim.position, claim.velocity};
-  }
-  Cover worst = Cover::covered;
-  for (std::size_t role = 0; role < link.arity(); ++role) {
-    const auto& node = swarm.nodes[link.robots[role]];
-    if (reading.time != node.claim.time)
-      worst = (std::max)(worst, node.find(reading.time, swarm.pasts[link.robots[role]], moments[role]));
-    if constexpr (std::is_same_v<Link, typename Swarm::RangeLink>) {
-      if (reading.radios[role] != no_index)
-        swarm.rig.add_lever(reading.radios[role], reading.time, moments[role]);
-    }
-  }
-  return worst;
+/// Offers a reading to take(reading, moment_of), where moment_of(role) is what that robot claimed then. That
+/// returns false for one that is too late to be of use.
+template <class Entry, class Take, class MomentOf>
+void offer(Entry& entry, const Take& take, const MomentOf& moment_of) {
+  if (!take(entry.reading, moment_of)) entry.cause = Cause::out_of_order;
 }
 
-/// Gives a link's readings to take(reading, moments), oldest first, as far as its robots' claims reach. That
-/// returns false for one that is too late to be of use.
+/// Carries the claims to the time of a reading, and for a range to its radios. False if it must wait for one.
+template <class Swarm, class Link, class Entry, class Take>
+[[gnu::noinline, gnu::flatten]] bool carry_and_offer(const Swarm& swarm, const Link& link, Entry& entry,
+                                                     const Take& take) {
+  const auto& reading = entry.reading;
+  std::array<Moment<Swarm::dimension>, std::tuple_size_v<decltype(Link::robots)>> moments;
+  Cover worst = Cover::covered;
+  for (std::size_t role = 0; role < link.arity(); ++role) {
+    const Index robot = link.robots[role];
+    worst = (std::max)(worst, swarm.nodes[robot].find(reading.time, swarm.pasts[robot], moments[role]));
+    if constexpr (std::is_same_v<Link, typename Swarm::RangeLink>) {
+      if (reading.has_lever(role)) swarm.rig.add_lever(reading.radios[role], reading.time, moments[role]);
+    }
+  }
+  if (worst == Cover::covered) {
+    offer(
+        entry, take, [&](std::size_t role) -> auto& { return moments[role]; });
+  } else if (worst == Cover::expired ||
+             (worst == Cover::broken && swarm.clock.now() - reading.time > swarm.options.max_age)) {
+    entry.cause = Cause::out_of_order;
+  }
+  return worst != Cover::pending;
+}
+
+/// Offers a link's readings, oldest first, as far as its robots' claims reach.
 template <class Swarm, class Link, class Take>
 void take_paired(const Swarm& swarm, LinkTable<Link>& table, Index k, const Take& take) {
   Link& link = table.links[k];
+  const auto newest_of = [&](std::size_t role) -> auto& {
+    return swarm.nodes[link.robots[role]].claim;
+  };
   table.backlog.drain(k, [&](auto& entry) {
     const auto& reading = entry.reading;
     if (reading.time > swarm.clock.now() + future_tolerance) return (entry.cause = Cause::from_future), true;
-    Moments<Swarm, Link> moments;
-    const Cover cover = pair_up(swarm, link, reading, moments);
-    if (cover == Cover::pending) return false;
-    const bool is_of_use =
-        cover == Cover::covered
-            ? take(reading, moments)
-            : cover == Cover::broken && swarm.clock.now() - reading.time <= swarm.options.max_age;
-    if (!is_of_use) entry.cause = Cause::out_of_order;
+    bool is_with_claims = true;
+    for (std::size_t role = 0; role < link.arity(); ++role)
+      is_with_claims = is_with_claims && reading.time == newest_of(role).time && !reading.has_lever(role);
+    if (is_with_claims) {
+      offer(entry, take, newest_of);
+    } else if (!carry_and_offer(swarm, link, entry, take)) {
+      return false;
+    }
     if (auto& latest = link.readings[reading.way]; reading.time >= latest.time) latest = reading;
     return true;
   });

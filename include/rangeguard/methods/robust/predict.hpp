@@ -14,11 +14,10 @@ void publish_standing(Scene& scene, Index robot) {
   const auto& state = scene.swarm.states[robot];
   const auto& standing = state.standing;
   auto& peer = scene.peers[robot];
+  static_cast<Uncertainty&>(peer) = scene.claims[robot].stated;
   peer.belief = standing.belief();
   peer.bias = state.radio.bias();
-  peer.drift = scene.steady_drift(robot);
   peer.forgetting = 2 * peer.drift;
-  peer.variance = scene.claims[robot].stated;
   peer.offset = peer.rate = {};
   if (peer.is_believed()) return;
 
@@ -43,18 +42,23 @@ void present_claim(Scene& scene, Index robot) {
   auto& claim = scene.claims[robot];
   static_cast<Moment<Scene::dim>&>(claim) = node.at(scene.now());
   claim.has_height = Scene::dim == 3 && !std::isinf(accuracy.vertical);
-  const Spread usual = usual_variance(options, node.is_anchor);
   const double jitter = node.has_fix() ? Motion<Scene::dim>::jitter(node.claim) : 0;
-  const double vaguest = square(assume::unclaimed_height * scene.limit());
   const double most = (std::max)(square(assume::trusted_sigma * scene.limit()), jitter / 2);
-  claim.stated = {(std::max)(usual.horizontal, (std::min)(square(accuracy.horizontal), vaguest)),
-                  (std::max)(usual.vertical, (std::min)(square(accuracy.vertical), vaguest))};
-  claim.excused = {
-      (std::max)(usual.horizontal, (std::min)(claim.stated.horizontal, most)),
-      (std::max)(usual.vertical, (std::min)(claim.stated.vertical, claim.has_height ? most : vaguest))};
-  if (Scene::dim == 2) claim.stated.vertical = claim.excused.vertical = 0;
-  scene.peers[robot].jitter = (std::min)(jitter, 2 * claim.stated.horizontal);
-  claim.scatter = (std::max)(scene.peers[robot].jitter - 2 * usual.horizontal, 0.0);
+  const auto variance = [&](double usual, double stated, double cap) {
+    const double survey = (std::min)(options.position_sigma, options.range_sigma / 2);
+    return (std::max)(square(node.is_anchor ? survey : usual),
+                      (std::min)({square(stated), cap, scene.vaguest()}));
+  };
+  const auto spread = [&](double cap) {
+    const double usual_height = options.vertical_sigma == 0 ? options.position_sigma : options.vertical_sigma;
+    return Spread{
+        variance(options.position_sigma, accuracy.horizontal, cap),
+        Scene::dim == 3 ? variance(usual_height, accuracy.vertical, claim.has_height ? cap : unbounded) : 0};
+  };
+  claim.stated = {spread(unbounded), node.is_anchor ? 0 : square(assume::drift * scene.limit())};
+  claim.excused = spread(most);
+  scene.peers[robot].jitter = (std::min)(jitter, 2 * claim.stated.variance.horizontal);
+  claim.scatter = (std::max)(scene.peers[robot].jitter - 2 * variance(options.position_sigma, 0, 0), 0.0);
 }
 
 template <class Scene>
@@ -72,8 +76,8 @@ void predict(Scene& scene, Index robot) {
   if (broke.jumped) state.history.start_afresh();
 
   auto& peer = scene.peers[robot];
+  peer.is_anchor = node.is_anchor;
   peer.broken = bool(broke);
-
   peer.forging = state.radio.may_forge();
   peer.sparse = state.radio.is_sparse() && !node.is_anchor;
   peer.skew = state.radio.skew();

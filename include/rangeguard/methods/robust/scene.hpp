@@ -23,6 +23,7 @@ struct OtherTrack {
   std::array<Axes<Sensor::dimension>, Sensor::width> claims{};
   double beyond = 0;  ///< the mean's residual less this reading's
   RunningMean mean;
+  static constexpr bool way = false;  ///< its first robot measures it
 };
 
 /// What the default method keeps in a swarm.
@@ -43,18 +44,7 @@ struct RobustParts {
   using OtherState = OtherTrack<Sensor>;
 
   using Pair = RangeTerm<dim>;
-  struct Wide : WideTerm<dim, Sensor::width> {
-    Fit<Sensor::width> fit;
-  };
-};
-
-/// A robot's claim at the epoch's time.
-template <int Dim>
-struct PresentClaim : Moment<Dim> {
-  Spread stated;   ///< its variance by the options, or by its receiver where that is worse
-  Spread excused;  ///< the part of that which excuses an error; a larger one is a fault whatever was stated
-  double scatter = 0;  ///< m² beyond the usual, by which its error may differ from that of the claim before
-  bool has_height = false;
+  using Wide = OtherTerm<dim, Sensor::width>;
 };
 
 template <class Sensor>
@@ -74,13 +64,12 @@ struct Scene {
   double step() const { return swarm.clock.step(); }
   double limit() const { return swarm.options.alert_limit; }
   double harmless() const { return assume::harmless * limit(); }
+  /// m², of a position or a height that is all but unknown.
+  double vaguest() const { return square(assume::unclaimed_height * limit()); }
   const Standing<dim>& standing(Index robot) const { return swarm.states[robot].standing; }
-  bool is_anchor(Index robot) const { return swarm.nodes[robot].is_anchor; }
+  bool is_anchor(Index robot) const { return peers[robot].is_anchor; }
   bool has_height(Index robot) const { return claims[robot].has_height; }
   Point position(Index robot) const { return claims[robot].position + peers[robot].offset; }
-
-  /// m²/s², variance of the rate at which a sound claim's error changes.
-  double steady_drift(Index robot) const { return is_anchor(robot) ? 0 : square(assume::drift * limit()); }
 
   /// Something other than a head count says that its claim is wrong.
   bool is_self_evident(Index robot) const {
@@ -93,7 +82,11 @@ struct Scene {
   }
   /// m by which its mean is longer than the distance between the claims.
   double excess(const typename Swarm::RangeLink& link) const {
-    return link.state.mean.is_empty() ? 0 : distance(link, link.state.metres) - link.state.length;
+    return distance(link, link.state.metres) - link.state.length;
+  }
+  /// A baseline that its robots claimed so long ago, with their offsets.
+  Point corrected(const typename Swarm::RangeLink& link, const Point& baseline, double age) const {
+    return baseline + peers[link.robots[0]].offset_at(age) - peers[link.robots[1]].offset_at(age);
   }
   double radio_biases(const typename Swarm::RangeLink& link) const {
     return peers[link.robots[0]].bias + peers[link.robots[1]].bias;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <numeric>
+#include <utility>
 
 #include "rangeguard/methods/robust/explanations/cluster.hpp"
 #include "rangeguard/methods/robust/explanations/review.hpp"
@@ -36,26 +38,22 @@ class Explainer {
 
   const Survey<dim>& survey_of(Index robot) const { return surveys_[robot]; }
   const Finding<dim>& finding_of(const Scene& scene, Index robot) const {
-    return (marks_[robot] & reviewed) != 0 ? scene.swarm.states[robot].reviews.finding : no_finding_;
+    return marks_[robot].has_finding ? scene.swarm.states[robot].reviews.finding : no_finding_;
   }
 
   template <class Execution>
   void explain(Scene& scene) {
-    const Index robots = scene.swarm.size();
-    surveys_.resize(robots);
-    marks_.resize(robots);
+    surveys_.resize(scene.swarm.size());
+    marks_.resize(scene.swarm.size());
+    changed_.resize(scene.swarm.size());
+    std::iota(changed_.begin(), changed_.end(), 0);
     searches_left_ = scene.options().max_searches == 0 ? SIZE_MAX : scene.options().max_searches;
-    Execution::for_each(robots, [&](Index robot) { run_inlined([&] { resurvey(scene, robot); }); });
-    queue_.clear();
     scene.moved_anchors = 0;
-    for (Index robot = 0; robot < robots; ++robot) {
-      enqueue(robot);
-      if ((marks_[robot] & in_question) != 0) scene.moved_anchors += int{is_moved_anchor(scene, robot)};
-    }
-    review_queue<Execution>(scene);
+    for (Index robot = 0; scene.swarm.anchor_count() > 0 && robot < scene.swarm.size(); ++robot)
+      scene.moved_anchors += int{is_moved_anchor(scene, robot)};
+    review_changed<Execution>(scene);
     search_clusters(scene);
-    resurvey_changed<Execution>(scene);
-    review_queue<Execution>(scene);
+    review_changed<Execution>(scene);
   }
 
   /// Now and then, where much noise was learned; see `ClusterSearch::audit`. Call it before `explain`.
@@ -81,64 +79,78 @@ class Explainer {
 
   static constexpr Index robots_per_seed = 1024;
 
-  enum Mark : std::uint8_t { in_question = 1, reviewed = 2, changed = 4 };
+  struct Marks {
+    bool has_finding = false;
+    bool is_due = false;  ///< for a review
+    bool is_changed = false;
+  };
 
   struct Pending {
     Index robot = 0;
     bool may_search = true;
-    double priority = 0;
   };
-
-  void resurvey(const Scene& scene, Index robot) {
-    const Survey<dim>& sums = surveys_[robot] = survey(scene, robot);
-
-    marks_[robot] = !needs_review(scene, robot, sums)    ? 0
-                    : finding_stands(scene, robot, sums) ? reviewed
-                                                         : in_question;
-  }
 
   static bool is_moved_anchor(const Scene& scene, Index robot) {
     return scene.is_anchor(robot) && scene.standing(robot).is_excluded();
   }
 
-  void enqueue(Index robot) {
-    if ((marks_[robot] & in_question) != 0) queue_.append({robot, true, surveys_[robot].misfit});
-  }
-
-  void sort_queue() {
-    std::sort(queue_.begin(), queue_.end(), [](const Pending& a, const Pending& b) {
-      return a.priority != b.priority ? a.priority > b.priority : a.robot < b.robot;
+  template <class Priority>
+  void sort_queue(const Priority& priority_of) {
+    std::sort(queue_.begin(), queue_.end(), [&](const Pending& a, const Pending& b) {
+      return std::pair{-priority_of(a.robot), a.robot} < std::pair{-priority_of(b.robot), b.robot};
     });
   }
 
   /// Reviews run side by side. Their findings are adopted from the greatest gain down, each only if its
   /// neighbours still stand as it saw them; the others are reviewed again.
   template <class Execution>
-  void review_queue(Scene& scene) {
-    for (int round = 0; !queue_.empty(); ++round) {
-      ration_searches(scene);
-      for_each_task<Execution>(static_cast<Index>(queue_.size()), [&](Index k) {
-        const Index robot = queue_[k].robot;
-        auto& reviews = scene.swarm.states[robot].reviews;
-        reviews.finding = review(scene, robot, queue_[k].may_search);
-        reviews.reviewed_at = scene.now();
+  void review_changed(Scene& scene) {
+    const auto log_of = [&](Index robot) -> auto& {
+      return scene.swarm.states[robot].reviews;
+    };
+    for (int round = 0; !changed_.empty(); ++round) {
+      fill_queue<Execution>(scene);
+      for_each_task<Execution>(Index(queue_.size()), [&](Index k) {
+        ReviewLog<dim>& log = log_of(queue_[k].robot);
+        log.finding = review(scene, queue_[k].robot, queue_[k].may_search);
+        log.finding.doubted = log.finding.doubted || (log.finding.gain > 0 && round == most_rounds);
+        log.reviewed_at = scene.now();
+        if (log.finding.searched) log.searched_at = scene.now();
       });
-      std::size_t kept = 0;
+      if (round == most_rounds) return;
+      sort_queue([&](Index robot) { return log_of(robot).finding.gain; });
       for (const Pending& each : queue_) {
-        Finding<dim>& finding = scene.swarm.states[each.robot].reviews.finding;
-        marks_[each.robot] |= reviewed;
-        if (finding.searched) scene.swarm.states[each.robot].reviews.searched_at = scene.now();
-        if (finding.gain > 0) queue_[kept++] = {each.robot, true, finding.gain};
-        if (finding.gain > 0 && round == most_rounds) finding.doubted = true;
-      }
-      queue_.resize(round == most_rounds ? 0 : kept);
-      sort_queue();
-      for (const Pending& each : queue_) {
-        const Finding<dim>& finding = scene.swarm.states[each.robot].reviews.finding;
-        if ((marks_[each.robot] & changed) == 0)
+        const Finding<dim>& finding = log_of(each.robot).finding;
+        if (finding.gain > 0 && !marks_[each.robot].is_changed)
           adopt(scene, each.robot, finding.belief, finding.offset, finding.bias);
       }
-      resurvey_changed<Execution>(scene);
+    }
+  }
+
+  /// Surveys the robots that have changed. Where searches are rationed, the worst fits get them.
+  template <class Execution>
+  void fill_queue(const Scene& scene) {
+    Execution::for_each(Index(changed_.size()), [&](Index k) {
+      run_inlined([&, robot = changed_[k]] {
+        const Survey<dim>& sums = surveys_[robot] = survey(scene, robot);
+        const bool has_finding = needs_review(scene, robot, sums);
+        marks_[robot] = {has_finding, has_finding && !finding_stands(scene, robot, sums)};
+      });
+    });
+    queue_.clear();
+    for (const Index robot : changed_) {
+      if (marks_[robot].is_due) queue_.append({robot});
+    }
+    changed_.clear();
+    if (searches_left_ < queue_.size()) sort_queue([&](Index robot) { return surveys_[robot].misfit; });
+    for (Pending& each : queue_) {
+      const double since = scene.now() - scene.swarm.states[each.robot].reviews.searched_at;
+      // An unlocated robot's links are too vague to disagree, so it is looked for now and then.
+      const bool is_due = scene.peers[each.robot].is_unlocated()
+                              ? since == 0 || since >= assume::search_period
+                              : surveys_[each.robot].disagree > 0;
+      each.may_search = is_due && searches_left_ > 0;
+      searches_left_ -= each.may_search ? 1 : 0;
     }
   }
 
@@ -147,7 +159,7 @@ class Explainer {
     const Index robots = scene.swarm.size();
     for (Index unseen = robots, left = 1 + robots / robots_per_seed; left > 0 && unseen > 0; --unseen) {
       const Index seed = turn_ = turn_ + 1 < robots ? turn_ + 1 : 0;
-      const bool is_suspect = marks_[seed] != 0 || surveys_[seed].is_strained();
+      const bool is_suspect = marks_[seed].has_finding || surveys_[seed].is_strained();
       auto& state = scene.swarm.states[seed];
       const Axes<2>& shift = state.clusters.shift;
       const bool has_shifted = shift.squared() > 0;
@@ -174,19 +186,6 @@ class Explainer {
     }
   }
 
-  void ration_searches(const Scene& scene) {
-    if (searches_left_ < queue_.size()) sort_queue();
-    for (Pending& each : queue_) {
-      const double since = scene.now() - scene.swarm.states[each.robot].reviews.searched_at;
-      // An unlocated robot's links are too vague to disagree, so it is looked for now and then.
-      const bool is_due = scene.standing(each.robot).belief() == Belief::unlocated
-                              ? since == 0 || since >= assume::search_period
-                              : surveys_[each.robot].disagree > 0;
-      each.may_search = is_due && searches_left_ > 0;
-      searches_left_ -= each.may_search ? 1 : 0;
-    }
-  }
-
   static void place_robot(Scene& scene, Index robot, Belief belief, const Point& offset) {
     auto& standing = scene.swarm.states[robot].standing;
     const int other_anchors = scene.moved_anchors - int{is_moved_anchor(scene, robot)};
@@ -206,25 +205,16 @@ class Explainer {
     place_robot(scene, robot, belief, offset);
     refit_links_of(scene, loss_, robot);
     const auto mark = [&](Index member) {
-      if ((marks_[member] & changed) == 0) changed_.append(member);
-      marks_[member] |= changed;
+      if (!std::exchange(marks_[member].is_changed, true)) changed_.append(member);
     };
     mark(robot);
     scene.swarm.system.for_each_neighbour(robot, mark);
   }
 
-  template <class Execution>
-  void resurvey_changed(const Scene& scene) {
-    Execution::for_each(static_cast<Index>(changed_.size()), [&](Index k) { resurvey(scene, changed_[k]); });
-    queue_.clear();
-    for (const Index robot : changed_) enqueue(robot);
-    changed_.clear();
-  }
-
   Loss loss_;
   FlatArray<Survey<dim>> surveys_;
   Finding<dim> no_finding_;
-  FlatArray<std::uint8_t> marks_;
+  FlatArray<Marks> marks_;
   FlatArray<Pending> queue_;
   FlatArray<Index> changed_;  ///< robots whose surveys are out of date
   ClusterSearch<Scene> clusters_;

@@ -119,20 +119,16 @@ class Patch {
       return;
     const auto& range = scene.swarm.ranges.links[edge.term];
     const auto age = double(term.fit.age);
-    const LinkNoise<2> noise = noise_of(scene, range, term);
-    Link& link = links.append({{-range.state.baseline, scene.distance(range, range.state.metres),
-                                noise.reading, LinkCost::of_range(range.state.dissent, scene.limit())},
+    const double variance = link_variance(scene, range, term, [&](Index robot) -> const Uncertainty& {
+      return outside && robot == edge.other ? scene.peers[robot] : scene.claims[robot].stated;
+    });
+    Link& link = links.append({{-range.state.baseline, scene.distance(range, range.state.metres), variance,
+                                LinkCost::of_range(range.state.dissent, scene.limit())},
                                {around.place_of(range.robots[0]), around.place_of(range.robots[1])},
                                age,
                                range.state.metres,
                                0});
     if (outside) link.centre += edge.sign() * scene.peers[edge.other].offset_at(age);
-    for (std::size_t role = 0; role < 2; ++role) {
-      const Index robot = range.robots[role];
-      link.variance += link.ends[role] == Neighbourhood::outside
-                           ? noise.as_held(role)
-                           : noise.as_claimed(role, scene.claims[robot].stated, scene.steady_drift(robot));
-    }
     link.at_rest = link.cost({});
   }
 };

@@ -12,8 +12,9 @@ namespace rangeguard::detail {
 template <class Scene>
 bool needs_review(const Scene& scene, Index robot, const Survey<Scene::dim>& survey) {
   const auto& claim = scene.claims[robot];
-  if (scene.standing(robot).is_excluded() || survey.self_serving > 0 ||
-      claim.stated.horizontal > claim.excused.horizontal || claim.stated.vertical > claim.excused.vertical)
+  if (!scene.peers[robot].is_believed() || survey.self_serving > 0 ||
+      claim.stated.variance.horizontal > claim.excused.horizontal ||
+      claim.stated.variance.vertical > claim.excused.vertical)
     return true;
   if (survey.disagree == 1 && survey.has_redundancy(redundancy::ample) && !scene.is_anchor(robot))
     return survey.is_strained(cost::wild_reading);

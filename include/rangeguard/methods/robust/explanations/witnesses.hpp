@@ -45,8 +45,9 @@ class Witnesses {
       : scene_(scene),
         others_(scene.swarm.system.wides.of(robot)),
         rate_(sound ? Point{} : scene.peers[robot].rate),
-        drift_(sound ? scene.steady_drift(robot) : scene.peers[robot].drift),
-        sound_(sound) {
+        robot_(robot),
+        subject_(sound ? scene.claims[robot].stated
+                       : Uncertainty{{}, scene.peers[robot].drift, Belief::located}) {
     for (const Edge& edge : scene.swarm.system.pairs.of(robot)) {
       if (!scene.swarm.system.pairs.terms[edge.term].fit.muted_for[edge.role] && count_ < most)
         hear(edge, ranges_[count_++]);
@@ -127,7 +128,7 @@ class Witnesses {
     const auto age = double(term.fit.age);
     range.centre = scene_.peers[edge.other].offset_at(age) + age * rate_ - edge.sign() * track.baseline;
     range.radius = scene_.distance(link, track.metres);
-    range.variance = noise_of(scene_, link, term).as_witness(edge.role, drift_, sound_);
+    range.variance = variance_as_witness(scene_, link, term, robot_, subject_);
     range.price = LinkCost::of_range(track.dissent, scene_.limit());
     range.dissent = &track.dissent;
     range.leapt = double(track.leapt);
@@ -145,17 +146,17 @@ class Witnesses {
   [[gnu::noinline]] Other linearize(const Edge& edge, const Point& offset) const {
     const auto& link = scene_.swarm.others.links[edge.term];
     const double age = link.state.mean.age(scene_.now());
-    WideTerm<dim, Scene::Swarm::Sensor::width> term;
+    typename Scene::Swarm::Wide term;
     linearize_other(scene_, link, link.state, age, edge.role, offset - age * rate_, term);
     return {term.residual, Point::of(term.gradients[edge.role]),
-            noise_of(scene_, link, term).as_witness(edge.role, drift_, sound_)};
+            variance_as_witness(scene_, link, term, robot_, subject_)};
   }
 
   const Scene& scene_;
   Slice<const Edge> others_;
-  Point rate_;    ///< of the robot's error
-  double drift_;  ///< m²/s², variance of that rate
-  bool sound_;
+  Point rate_;  ///< of the robot's error
+  Index robot_;
+  Uncertainty subject_;
   std::size_t count_ = 0;
   int other_count_ = 0;
   double length_ = 0;

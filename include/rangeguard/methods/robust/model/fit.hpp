@@ -1,9 +1,10 @@
+// A link as a term of the system: linearized, weighed, and held against the robots' present offsets.
 #pragma once
 
 #include <array>
 #include <cstddef>
 
-#include "rangeguard/core/axes.hpp"
+#include "rangeguard/admm/objective.hpp"
 #include "rangeguard/core/transpose.hpp"
 #include "rangeguard/methods/robust/assumptions.hpp"
 
@@ -15,7 +16,6 @@ struct Dispute {
   std::array<bool, 2> self_serving{};  ///< that robot's reading fits the claims
 };
 
-/// How well a term fits the robots' present offsets.
 template <std::size_t Width>
 struct Fit {
   bool agrees() const { return squared_sigmas < float(square(sigmas::agreement)); }
@@ -35,14 +35,45 @@ struct Fit {
   Dispute dispute;
 };
 
-/// A range's `PairTerm` and its fit. Floats will do, since it holds no position.
+/// A range's `PairTerm`. Floats will do, since it holds no position.
 template <int Dim>
 struct RangeTerm {
+  static constexpr bool is_range = true;
+  static constexpr std::size_t width = 2;
+
+  Axes<Dim, float> gradient_of(std::size_t role) const { return float(1 - 2 * int(role)) * gradient; }
+  void weigh(const Squares& objective, double weight) { gain = float(objective.gain(weight)); }
+
+  /// Calls visit(robot, role) for each robot but that of the edge.
+  template <class Visit>
+  static void for_each_other(const Edge& edge, const Visit& visit) {
+    visit(edge.other, 1U - edge.role);
+  }
+
   Axes<Dim, float> gradient;
   float residual = 0;
   float gain = 0;
   float dual = 0;
   Fit<2> fit;
+};
+
+/// Of any other model.
+template <int Dim, std::size_t Width>
+struct OtherTerm : WideTerm<Dim, Width> {
+  static constexpr bool is_range = false;
+  static constexpr std::size_t width = Width;
+
+  Axes<Dim> gradient_of(std::size_t role) const { return Axes<Dim>::of(this->gradients[role]); }
+  void weigh(const Squares& objective, double weight) { objective.weigh(*this, weight); }
+
+  template <class Visit>
+  void for_each_other(const Edge& edge, const Visit& visit) const {
+    for (std::size_t role = 0; role < this->arity; ++role) {
+      if (role != edge.role) visit(this->robots[role], role);
+    }
+  }
+
+  Fit<Width> fit;
 };
 
 /// For ADMM's rows: lane k takes terms[k].

@@ -23,18 +23,16 @@ template <class Execution, class Scene, class Loss>
 void refit_ranges(Scene& scene, const Loss& loss) {
   auto& swarm = scene.swarm;
   Execution::for_each(static_cast<Index>(swarm.ranges.links.size()), [&](Index k) {
-    fit_range(scene, loss, swarm.ranges.links[k], swarm.system.pairs.terms[k]);
+    fit_link(scene, loss, swarm.ranges.links[k], swarm.system.pairs.terms[k]);
   });
 }
 
 /// After a change to one robot.
 template <class Scene, class Loss>
 void refit_links_of(Scene& scene, const Loss& loss, Index robot) {
-  auto& swarm = scene.swarm;
-  for (const Edge& edge : swarm.system.pairs.of(robot))
-    fit_range(scene, loss, swarm.ranges.links[edge.term], swarm.system.pairs.terms[edge.term]);
-  for (const Edge& edge : swarm.system.wides.of(robot))
-    fit_other(scene, loss, swarm.others.links[edge.term], swarm.system.wides.terms[edge.term]);
+  for_each_link(scene.swarm, robot, [&](const auto& link, auto& term, const Edge& /*edge*/) {
+    fit_link(scene, loss, link, term);
+  });
 }
 
 /// Compares the two directions of a robot's ranges, once some disagree. That takes no position.

@@ -5,23 +5,24 @@
 #include <array>
 #include <cmath>
 
-#include "rangeguard/core/options.hpp"
-#include "rangeguard/linearize/system.hpp"
-#include "rangeguard/methods/robust/model/fit.hpp"
-#include "rangeguard/methods/robust/model/peer.hpp"
+#include "rangeguard/methods/robust/scene.hpp"
 
 namespace rangeguard::detail {
 
-/// Of a sound claim by the options alone, or of an anchor's survey.
-inline Spread usual_variance(const Options& options, bool is_anchor) {
-  const double survey = square((std::min)(options.position_sigma, options.range_sigma / 2));
-  if (is_anchor) return {survey, survey};
-  return {square(options.position_sigma),
-          square(options.vertical_sigma == 0 ? options.position_sigma : options.vertical_sigma)};
-}
-
 /// How a link sees one of its robots.
 struct Sight {
+  /// m² that a position with this variance adds to the link. A wrong height also lengthens a level range.
+  double blur(const Spread& variance) const {
+    return level * variance.horizontal +
+           (upright + (std::min)(bend * variance.vertical, 1.0)) * variance.vertical;
+  }
+
+  /// m² by which the robot's error may have changed since the readings. A verdict on a believed robot is as
+  /// of the usual wait for one, so only the rest of their age counts.
+  double ageing(const Uncertainty& robot) const {
+    return (level + upright) * robot.drift * square(robot.is_believed() ? overdue : age);
+  }
+
   double level = 1;    ///< the square of its gradient's horizontal part
   double upright = 0;  ///< and of its vertical part
   double bend = 0;     ///< 1/m², of a range: half the inverse of its length squared
@@ -29,108 +30,112 @@ struct Sight {
   double overdue = 0;  ///< s of that age beyond the usual wait for a reading
 };
 
-/// m² that a position with this variance adds to a link. A wrong height also lengthens a level range.
-inline double blur(const Spread& variance, const Sight& sight) {
-  return sight.level * variance.horizontal +
-         (sight.upright + (std::min)(sight.bend * variance.vertical, 1.0)) * variance.vertical;
+/// A robot's several rows of another sensor share its neighbours' errors, so those count twice.
+template <class Scene, class Link, class Term>
+Sight sight_of(const Scene& scene, const Link& link, const Term& term, std::size_t role) {
+  const double age = link.state.mean.age(scene.now());
+  const double overdue = link.state.mean.overdue(scene.now());
+  if constexpr (Term::is_range) {
+    const auto upright = double(term.gradient.vertical_squared());
+    const double squared = square(double(term.fit.length)) + square(coincident<double>);
+    return {1 - upright, upright, Scene::dim == 3 ? 1 / (2 * squared) : 0, age, overdue};
+  } else {
+    const auto gradient = std::sqrt(assume::shared_error) * Scene::Point::of(term.gradient_of(role));
+    return {gradient.horizontal_squared(), gradient.vertical_squared(), 0, age, overdue};
+  }
 }
 
-/// m² by which a robot's error may have changed since a reading. A verdict on a believed robot is as of the
-/// usual wait for one, so only the rest of the age counts.
-inline double ageing(double drift, bool believed, const Sight& sight) {
-  return (sight.level + sight.upright) * drift * square(believed ? sight.overdue : sight.age);
+/// Of the sensor, and of pairing its readings with the claims. Only ranges get credit for averaging.
+template <class Term, class Scene, class Link>
+double reading_variance(const Scene& scene, const Link& link) {
+  if constexpr (Term::is_range) {
+    return link.state.mean.variance() + scene.calibration.extra_variance;
+  } else {
+    return (std::max)(link.state.mean.variance(), scene.swarm.sensors[link.model()].variance);
+  }
 }
 
-/// The variance of a link's residual, in its parts.
-template <std::size_t Width>
-struct LinkNoise {
-  template <int Dim>
-  void add_end(std::size_t role, const Peer<Dim>& peer, const Sight& seen) {
-    sights[role] = seen;
-    ageings[role] = ageing(peer.drift, peer.is_believed(), seen);
-    blurs[role] = blur(peer.variance, seen);
-    own += ageings[role];
-    positions += blurs[role];
-  }
-
-  double total() const { return own + positions; }
-  /// Of all but one robot's position, which may be so vague that rounding has lost the rest.
-  double without(std::size_t role) const { return (std::max)(total() - blurs[role], own); }
-  /// Likewise, were that robot's error to drift like this. Its links share their lasting errors, so between
-  /// its positions those count twice.
-  double as_witness(std::size_t role, double drift, bool believed) const {
-    return (std::max)(without(role) - ageings[role], reading) + lasting +
-           ageing(drift, believed, sights[role]);
-  }
-  /// Were that robot's claim sound.
-  double as_claimed(std::size_t role, const Spread& variance, double drift) const {
-    return blur(variance, sights[role]) + ageing(drift, true, sights[role]);
-  }
-  double as_held(std::size_t role) const { return blurs[role] + ageings[role]; }
-  /// For a solver, which moves the positions themselves. Much sharper links would leave the swarm's rigid
-  /// motions unsettled. A height that no link sees must not loosen their hold on the rest.
-  double tempered(double alert_limit) const {
-    return own + assume::tempering * (std::min)(positions, square(assume::unclaimed_height * alert_limit));
-  }
-
-  double reading = 0;    ///< of the sensor, and of pairing it with the claims
-  double lasting = 0;    ///< the part of that which was learned
-  double own = reading;  ///< and of its age
-  double positions = 0;
-  std::array<Sight, Width> sights{};
-  std::array<double, Width> ageings{};
-  std::array<double, Width> blurs{};
-};
-
-/// Of a linearized range.
-template <class Scene>
-LinkNoise<2> noise_of(const Scene& scene, const typename Scene::Swarm::RangeLink& link,
-                      const RangeTerm<Scene::dim>& term) {
-  const auto& track = link.state;
-  const auto upright = double(term.gradient.vertical_squared());
-  const Sight sight{
-      1 - upright, upright,
-      Scene::dim == 3 ? 1 / (2 * square(double(term.fit.length)) + square(coincident<double>)) : 0,
-      track.mean.age(scene.now()), track.mean.overdue(scene.now())};
-  LinkNoise<2> noise{track.mean.variance() + scene.calibration.extra_variance,
-                     scene.calibration.extra_variance};
-  for (std::size_t role = 0; role < 2; ++role) noise.add_end(role, scene.peers[link.robots[role]], sight);
-  return noise;
-}
-
-/// Of a range's residual, were both robots' claims sound.
-template <class Scene>
-double variance_between_claims(const Scene& scene, const typename Scene::Swarm::RangeLink& link,
-                               const RangeTerm<Scene::dim>& term) {
-  const LinkNoise<2> noise = noise_of(scene, link, term);
-  return noise.reading +
-         noise.as_claimed(0, scene.claims[link.robots[0]].stated, scene.steady_drift(link.robots[0])) +
-         noise.as_claimed(1, scene.claims[link.robots[1]].stated, scene.steady_drift(link.robots[1]));
-}
-
-/// Of a linearized measurement of any other model.
-template <class Scene, std::size_t Width>
-LinkNoise<Width> noise_of(const Scene& scene, const typename Scene::Swarm::OtherLink& link,
-                          const WideTerm<Scene::dim, Width>& term) {
-  const auto& mean = link.state.mean;
-  // A robot's several rows share its neighbours' errors, so those count twice, and averaging is given no
-  // credit.
-  LinkNoise<Width> noise{(std::max)(mean.variance(), scene.swarm.sensors[link.model()].variance)};
+/// Of a linearized link's residual, were each of its robots as uncertain as uncertainty_of(robot).
+template <class Scene, class Link, class Term, class UncertaintyOf>
+double link_variance(const Scene& scene, const Link& link, const Term& term,
+                     const UncertaintyOf& uncertainty_of) {
+  double sum = reading_variance<Term>(scene, link);
   for (std::size_t role = 0; role < link.arity(); ++role) {
-    const auto gradient = Scene::Point::of(term.gradients[role]);
-    noise.add_end(role, scene.peers[link.robots[role]],
-                  {gradient.horizontal_squared(), gradient.vertical_squared(), 0, mean.age(scene.now()),
-                   mean.overdue(scene.now())});
+    const Sight sight = sight_of(scene, link, term, role);
+    const Uncertainty& robot = uncertainty_of(link.robots[role]);
+    sum += sight.blur(robot.variance) + sight.ageing(robot);
   }
-  noise.positions *= assume::shared_error;
-  for (double& each : noise.blurs) each *= assume::shared_error;
-  return noise;
+  return sum;
+}
+
+/// Were all its robots' claims sound.
+template <class Scene, class Link, class Term>
+double variance_between_claims(const Scene& scene, const Link& link, const Term& term) {
+  return link_variance(
+      scene, link, term, [&](Index robot) -> auto& { return scene.claims[robot].stated; });
+}
+
+/// As a witness of where one robot is, were that robot's error to drift as `subject` does. Its ranges share
+/// their lasting errors, so between its positions those count twice.
+template <class Scene, class Link, class Term>
+double variance_as_witness(const Scene& scene, const Link& link, const Term& term, Index robot,
+                           const Uncertainty& subject) {
+  return (Term::is_range ? scene.calibration.extra_variance : 0) +
+         link_variance(scene, link, term, [&](Index each) {
+           return each == robot ? Uncertainty{{}, subject.drift, subject.belief}
+                                : Uncertainty(scene.peers[each]);
+         });
+}
+
+/// Weighs a linearized term, with its robots as they stand. Returns the variance of its residual.
+template <class Scene, class Loss, class Link, class Term>
+double weigh(const Scene& scene, const Loss& loss, const Link& link, Term& term) {
+  const auto peer = [&](std::size_t role) -> auto& {
+    return scene.peers[link.robots[role]];
+  };
+  auto& fit = term.fit;
+  std::array<double, Term::width> blurs{};
+  double own = reading_variance<Term>(scene, link);
+  double positions = 0;
+  for (std::size_t role = 0; role < link.arity(); ++role) {
+    const Sight sight = sight_of(scene, link, term, role);
+    own += sight.ageing(peer(role));
+    positions += blurs[role] = sight.blur(peer(role).variance);
+  }
+  const double squared_sigmas =
+      (std::min)(square(double(term.residual)) / (own + positions), cost::impossible);
+  fit.squared_sigmas = float(squared_sigmas);
+  const auto belief = double(loss.weight(squared_sigmas));
+  const double counts = fit.agrees() ? 1 : belief;
+  fit.muted = false;
+  for (std::size_t role = 0; role < link.arity(); ++role) {
+    double others = own;
+    bool vouched = true;
+    bool muted = fit.worthless;
+    for (std::size_t k = 0; k < link.arity(); ++k) {
+      if (k == role) continue;
+      others += blurs[k];
+      vouched = vouched && peer(k).may_vouch_for(peer(role));
+      muted = muted || peer(k).is_unlocated();
+    }
+    fit.information[role] = float(vouched && !muted ? counts / others : 0);
+    fit.muted_for[role] = muted;
+    fit.muted = fit.muted || muted;
+  }
+  // A solver moves the positions themselves, but much sharper links would leave the swarm's rigid motions
+  // unsettled. A height that no link sees must not loosen their hold on the rest.
+  const double tempered = own + assume::tempering * (std::min)(positions, scene.vaguest());
+  const double weight = fit.muted ? 0 : 1 / tempered;
+  fit.weight = float(counts * weight);
+  term.weigh(scene.objective, belief * weight);
+  return own + positions;
 }
 
 /// m of a robot's ranges that were learned as bias, and could as well be an error of its position: a skew,
 /// and any bias beyond the usual. It has a `share` in what was learned of all ranges.
 template <class Scene>
-double odd_bias(const Scene& scene, const Peer<Scene::dim>& peer, double share = 0) {
+double odd_bias(const Scene& scene, Index robot, double share = 0) {
+  const auto& peer = scene.peers[robot];
   const double learned = std::abs(peer.bias + share * scene.calibration.bias);
   return (std::max)(learned - assume::bias_spread * scene.options().range_sigma, 0.0) + std::abs(peer.skew);
 }
@@ -142,75 +147,27 @@ double bias_variance(const Scene& scene, Index robot, double length) {
   const double share = double(scene.swarm.system.pairs.of(robot).size()) /
                        (std::max)(double(scene.swarm.ranges.links.size()), 1.0);
   return square(assume::learned_bias_error * scene.options().range_sigma) +
-         scene.calibration.variance_at(length) +
-         square(odd_bias(scene, scene.peers[robot], share) / scene.clearance);
+         scene.calibration.variance_at(length) + square(odd_bias(scene, robot, share) / scene.clearance);
 }
 
-// The joint test has the robots' errors as unknowns, with the ranges' scale and common bias.
-
-/// An excluded robot's position is all but free. No claim counts as so sharp that floats would lose the
-/// links.
-template <class Scene>
-Spread prior_variance(const Scene& scene, Index robot) {
-  const auto& peer = scene.peers[robot];
-  const double free = square(assume::unclaimed_height * scene.limit());
-  if (!peer.is_believed()) return {free, free};
-  return {(std::max)(peer.variance.horizontal, square(scene.options().range_sigma / 4)),
-          peer.variance.vertical};
-}
-
-/// What was learned of those two may have absorbed a fault, so they are as unknown as before the flight.
-inline std::array<double, 2> nuisance_variances(const Options& options) {
-  return {square(assume::scale_spread), square(assume::bias_spread * options.range_sigma)};
-}
-
-/// Of a link there. A range, of this `length`, adds what remains of its two radios' biases, and its
-/// curvature: a shift s across it lengthens it by s² / 2 length, which can hide a shift along it. Beyond half
+/// What the test of clusters adds to the variance of a range: what remains of its two radios' biases, and its
+/// curvature. A shift s across it lengthens it by s² / 2 length, which can hide a shift along it. Beyond half
 /// a sigma, that shows a shift more than it hides one.
-template <class Scene, std::size_t Width>
-double joint_variance(const Scene& scene, const Fit<Width>& fit, double length, Index first, Index second) {
-  if (length == 0) return 1 / double(fit.weight);
+template <class Scene>
+double variance_in_cluster(const Scene& scene, double length, Index first, Index second) {
   const Options& options = scene.options();
   const double curvature = assume::squared_shift_across * square(options.alert_limit) / (2 * length);
   const double noise = (square(options.range_sigma) + square(options.position_sigma)) / 4;
-  return 1 / double(fit.weight) + 2 * square(assume::learned_bias_error * options.range_sigma) +
-         square(odd_bias(scene, scene.peers[first])) + square(odd_bias(scene, scene.peers[second])) +
-         (std::min)(square(curvature), noise);
+  return 2 * square(assume::learned_bias_error * options.range_sigma) + square(odd_bias(scene, first)) +
+         square(odd_bias(scene, second)) + (std::min)(square(curvature), noise);
 }
 
-/// What a robot that is no unknown adds to it.
-template <int Dim>
-double outsider_variance(const Peer<Dim>& peer, const Axes<Dim>& gradient) {
+/// And to any link, for a robot whose error is not among its unknowns.
+template <class Gradient>
+double outsider_variance(const Uncertainty& robot, const Gradient& gradient) {
   return assume::shared_error *
-         blur(peer.variance, {gradient.horizontal_squared(), gradient.vertical_squared()});
-}
-
-/// Weighs a linearized term, once its `worthless` is known. Returns its weight in ADMM.
-template <class Scene, class Loss, class Link, std::size_t Width>
-double weigh(const Scene& scene, const Loss& loss, const Link& link, double residual,
-             const LinkNoise<Width>& noise, Fit<Width>& fit) {
-  const auto peer = [&](std::size_t role) -> const auto& {
-    return scene.peers[link.robots[role]];
-  };
-  const double squared_sigmas = (std::min)(square(residual) / noise.total(), cost::impossible);
-  fit.squared_sigmas = float(squared_sigmas);
-  const auto belief = double(loss.weight(squared_sigmas));
-  const double counts = fit.agrees() ? 1 : belief;
-  fit.muted = false;
-  for (std::size_t role = 0; role < link.arity(); ++role) {
-    bool vouched = true;
-    bool muted = fit.worthless;
-    for (std::size_t k = 0; k < link.arity(); ++k) {
-      vouched = vouched && (k == role || peer(k).may_vouch_for(peer(role)));
-      muted = muted || (k != role && peer(k).is_unlocated());
-    }
-    fit.information[role] = float(vouched && !muted ? counts / noise.without(role) : 0);
-    fit.muted_for[role] = muted;
-    fit.muted = fit.muted || muted;
-  }
-  const double weight = fit.muted ? 0 : 1 / noise.tempered(scene.limit());
-  fit.weight = float(counts * weight);
-  return belief * weight;
+         Sight{double(gradient.horizontal_squared()), double(gradient.vertical_squared())}.blur(
+             robot.variance);
 }
 
 }  // namespace rangeguard::detail

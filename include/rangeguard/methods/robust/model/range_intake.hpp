@@ -24,52 +24,45 @@ bool cannot_repeat(const Scene& scene, const Repeats& repeats) {
   return repeats.rules_out_repeats() || (scene.calibration.fine_and_noisy && !repeats.is_coarse());
 }
 
-template <class Scene, class Link, class Ends>
+/// While the mean is empty, the innovation means nothing.
+template <class Scene, class Link, class MomentOf>
 RangeObservation<Scene::dim> observe(const Scene& scene, const Link& link,
-                                     const typename Link::Reading& reading, const Ends& ends) {
+                                     const typename Link::Reading& reading, const MomentOf& moment_of) {
   const auto& track = link.state;
   const auto& first = scene.peers[link.robots[0]];
   const auto& second = scene.peers[link.robots[1]];
-  const auto distance = [&](const auto& baseline, double age) {
-    return (baseline + first.offset_at(age) - second.offset_at(age)).norm();
-  };
   RangeObservation<Scene::dim> seen;
   seen.time = reading.time;
   seen.way = reading.way != 0;
   seen.metres = reading.metres + (1 - 2 * reading.way) * (second.skew - first.skew);
   seen.change =
       scene.swarm.rig.empty() ? reading.metres - link.readings[reading.way].metres : double(reading.change);
-  seen.baseline = ends[0].position - ends[1].position;
+  seen.baseline = moment_of(0).position - moment_of(1).position;
   seen.length = seen.baseline.norm();
-  const double moved = first.is_believed() && second.is_believed()
-                           ? seen.length - track.length
-                           : distance(seen.baseline, scene.now() - seen.time) -
-                                 distance(track.baseline, track.mean.age(scene.now()));
+  double moved = seen.length - track.length;
+  if (!first.is_believed() || !second.is_believed()) {
+    moved = scene.corrected(link, seen.baseline, scene.now() - seen.time).norm() -
+            scene.corrected(link, track.baseline, track.mean.age(scene.now())).norm();
+  }
   seen.innovation = (seen.metres - track.metres) * scene.calibration.inverse_scale - moved;
-  const double closing = (ends[0].velocity - ends[1].velocity).dot(seen.baseline);
+  const double closing = (moment_of(0).velocity - moment_of(1).velocity).dot(seen.baseline);
   seen.noise = square((std::max)(double(reading.sigma), scene.options().range_sigma));
-  seen.carry = ends[0].variance + ends[1].variance +
+  seen.carry = moment_of(0).variance + moment_of(1).variance +
                square(assume::stamp_error * closing) / (seen.baseline.squared() + seen.noise);
   seen.jitter = first.jitter + second.jitter;
   seen.drift = first.forgetting + second.forgetting;
   return seen;
 }
 
-template <class Scene>
-void average(const Scene& scene, RangeTrack<Scene::dim>& track, const RangeObservation<Scene::dim>& seen,
-             bool steps) {
-  if (seen.change != 0) track.changed = (std::max)(track.changed, seen.time);
-  track.agreeing = steps ? 1 : track.agreeing + 1;
-  const bool is_newest = seen.time >= track.mean.time();
-  const double beyond = track.mean.take(seen, steps) * scene.calibration.scale;
-  if (is_newest) {
-    track.metres = seen.metres + beyond;
-    track.baseline = seen.baseline;
-    track.length = seen.length;
-    track.way = seen.way;
-  } else {
-    track.metres += seen.innovation * scene.calibration.scale + beyond;
-  }
+/// The mean reads so far `beyond` the reading, which is the newest in it.
+template <int Dim>
+void lead_with(RangeTrack<Dim>& track, const RangeObservation<Dim>& seen, double beyond) {
+  track.metres = seen.metres + beyond;
+  track.baseline = seen.baseline;
+  track.length = seen.length;
+  track.way = seen.way;
+  if (seen.change != 0) track.changed = seen.time;
+  ++track.agreeing;
 }
 
 /// Robots cannot leap, so neither can ranges. A link that keeps doing so is not heard at all.
@@ -101,9 +94,9 @@ bool is_news(const Scene& scene, RangeTrack<Scene::dim>& track, const RangeObser
 
 /// For a reading that is late, repeats, or steps away from the mean. False if it contradicts later ones.
 template <class Scene, class Link>
-[[gnu::cold, gnu::noinline]] bool examine(const Scene& scene, Link& link, RangeObservation<Scene::dim> seen) {
+bool examine(const Scene& scene, Link& link, const RangeObservation<Scene::dim>& seen) {
   auto& track = link.state;
-  const bool steps = track.mean.is_step(seen);
+  const bool steps = track.mean.is_empty() || !track.mean.admits(seen);
   if (steps && seen.time < track.mean.time() - instant) return false;
   if (is_junk(link, seen) || !is_news(scene, track, seen)) return true;
   const bool turns = seen.way != track.way && !track.mean.is_empty();
@@ -118,11 +111,31 @@ template <class Scene, class Link>
         (std::min)(excess, held) < scene.limit();
     if (excess <= held) return true;
   }
-  if (steps && track.agreeing > 1) return true;  // within an epoch, the readings that agree stand
-  if (steps && !track.mean.is_empty()) track.leapt += float(seen.innovation);
-  track.stepped = track.stepped || steps;
-  average(scene, track, seen, steps);
+  if (steps) {
+    if (track.agreeing > 1) return true;  // within an epoch, the readings that agree stand
+    if (!track.mean.is_empty()) track.leapt += float(seen.innovation);
+    track.stepped = true;
+    track.agreeing = 0;
+    track.mean.restart(seen);
+    lead_with(track, seen, 0);
+  } else if (seen.time < track.mean.time()) {
+    track.metres += (seen.innovation + track.mean.add(seen)) * scene.calibration.scale;
+    ++track.agreeing;
+  } else {
+    lead_with(track, seen, track.mean.add(seen) * scene.calibration.scale);
+  }
   return true;
+}
+
+/// Kept apart, so that the usual reading needs no more than the processor's registers.
+template <class Scene, class Link, class MomentOf>
+[[gnu::noinline]] bool take_odd_range(const Scene& scene, Link& link, const typename Link::Reading& reading,
+                                      const MomentOf& moment_of) {
+  auto& track = link.state;
+  const bool is_of_use = examine(scene, link, observe(scene, link, reading, moment_of));
+  track.is_calm = !track.mean.is_empty() && track.repeats.rules_out_repeats() && !track.dispute.is_open &&
+                  track.junk == 0;
+  return is_of_use;
 }
 
 /// Takes in a link's new readings.
@@ -137,13 +150,15 @@ void take_ranges(Scene& scene, Index k) {
     track.dissent = {};
     track.dispute = {};
     track.leapt = 0;
+    track.is_calm = false;
   }
-  take_paired(scene.swarm, scene.swarm.ranges, k, [&](const auto& reading, const auto& ends) {
-    const auto seen = observe(scene, link, reading, ends);
+  take_paired(scene.swarm, scene.swarm.ranges, k, [&](const auto& reading, const auto& moment_of) {
     track.heard = scene.now();
-    if (track.mean.is_step(seen) || seen.time < track.mean.time() || seen.change == 0 || !track.is_calm())
-      return examine(scene, link, seen);
-    average(scene, track, seen, false);
+    if (!track.is_calm || reading.time < track.mean.time())
+      return take_odd_range(scene, link, reading, moment_of);
+    const auto seen = observe(scene, link, reading, moment_of);
+    if (seen.change == 0 || !track.mean.admits(seen)) return take_odd_range(scene, link, reading, moment_of);
+    lead_with(track, seen, track.mean.add(seen) * scene.calibration.scale);
     return true;
   });
   if (track.leapt != 0) track.leapt /= float(1 + scene.step() / assume::blockage);

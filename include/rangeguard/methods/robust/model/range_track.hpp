@@ -15,8 +15,6 @@ namespace rangeguard::detail {
 /// about the robots' errors however those move afterwards.
 template <int Dim>
 struct RangeTrack {
-  bool is_calm() const { return repeats.rules_out_repeats() && !dispute.is_open && junk == 0; }
-
   double metres = 0;   ///< the mean, as it would have read at the time of the newest
   Axes<Dim> baseline;  ///< from the second robot's radio to the first's, as claimed then
   double length = 0;   ///< of the baseline
@@ -27,6 +25,7 @@ struct RangeTrack {
   int junk = 0;            ///< the lead of its last few junk readings over the others
   int agreeing = 0;        ///< readings of this epoch that are in the mean
   bool stepped = false;    ///< one took the place of all before it
+  bool is_calm = false;    ///< nothing odd has lately come
   bool way = false;        ///< which robot measured the newest
   Dispute dispute;
   Repeats repeats;

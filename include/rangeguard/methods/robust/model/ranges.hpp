@@ -11,27 +11,26 @@ namespace rangeguard::detail {
 
 /// Linearizes at the robots' offsets, and weighs. Returns the variance of the residual.
 template <class Scene, class Loss>
-double fit_range(const Scene& scene, const Loss& loss, const typename Scene::Swarm::RangeLink& link,
-                 RangeTerm<Scene::dim>& term) {
+double fit_link(const Scene& scene, const Loss& loss, const typename Scene::Swarm::RangeLink& link,
+                RangeTerm<Scene::dim>& term) {
+  auto& fit = term.fit;
   const auto& track = link.state;
+  if (fit.stuck || track.mean.is_empty()) return 0;
   const auto& first = scene.peers[link.robots[0]];
   const auto& second = scene.peers[link.robots[1]];
   const double age = track.mean.age(scene.now());
   auto apart = track.baseline;
   double length = track.length;
   if (!first.is_believed() || !second.is_believed()) {
-    apart += first.offset_at(age) - second.offset_at(age);
+    apart = scene.corrected(link, apart, age);
     length = apart.norm();
   }
   const double distance = scene.distance(link, track.metres);
-  const double residual = track.mean.is_empty() ? 0 : distance - length;
   term.gradient = Axes<Scene::dim, float>::of(direction_of(apart, length));
-  term.residual = float(residual);
-
-  auto& fit = term.fit;
+  term.residual = float(distance - length);
   fit.age = float(age);
   fit.length = float(std::abs(distance));
-  fit.worthless = fit.stuck || track.mean.is_empty();
+  fit.worthless = false;
   fit.dispute = track.dispute;
   if (track.dispute.is_open || first.forging || second.forging) {
     const bool confirmed = link.readings[!track.way].time >= track.mean.time() - future_tolerance;
@@ -39,28 +38,36 @@ double fit_range(const Scene& scene, const Loss& loss, const typename Scene::Swa
     if (confirmed ? first.forging && second.forging : (track.way ? second : first).forging)
       fit.worthless = true;
   }
-  const auto noise = noise_of(scene, link, term);
-  term.gain = float(scene.objective.gain(weigh(scene, loss, link, residual, noise, fit)));
-  return noise.total();
+  return weigh(scene, loss, link, term);
 }
 
-/// Whether a link is part of this epoch, by when its readings came.
+/// Whether a link is part of this epoch, by when its readings came. One that is stuck is, and counts for
+/// nothing.
 template <class Scene>
-Life life_of(const Scene& scene, const typename Scene::Swarm::RangeLink& link, Fit<2>& fit) {
+Life life_of(const Scene& scene, const typename Scene::Swarm::RangeLink& link, RangeTerm<Scene::dim>& term) {
   const auto& track = link.state;
-  const auto& first = scene.peers[link.robots[0]];
-  const auto& second = scene.peers[link.robots[1]];
+  term.fit.stuck = false;
+  term.fit.fresh = track.agreeing > 0;
+  if (term.fit.fresh) return Life::active;
+
   const Options& options = scene.options();
   const double patience = track.mean.arrivals.patience(options.max_age, options.max_age);
   const double silence = track.mean.is_empty() ? -never : track.mean.arrivals.silence(scene.now());
+  term.fit.fresh = silence <= patience;
+  if (term.fit.fresh) return Life::active;
+
   const double unheard = scene.now() - track.heard;
   const double repeated_for = (std::max)(link.readings[0].time, link.readings[1].time) - track.changed;
-  fit.fresh = silence <= patience;
-  fit.stuck = repeated_for > patience && unheard <= patience && cannot_repeat(scene, track.repeats);
-  if (fit.fresh || fit.stuck) return Life::active;
+  if (repeated_for > patience && unheard <= patience && cannot_repeat(scene, track.repeats)) {
+    term = {};
+    term.fit.stuck = term.fit.worthless = term.fit.muted = term.fit.muted_for[0] = term.fit.muted_for[1] =
+        true;
+    return Life::active;
+  }
 
-  const double kept_for =
-      first.sparse || second.sparse ? (std::max)(patience, assume::lingering * options.max_age) : patience;
+  const double kept_for = scene.peers[link.robots[0]].sparse || scene.peers[link.robots[1]].sparse
+                              ? (std::max)(patience, assume::lingering * options.max_age)
+                              : patience;
   // Two directions may be read in one burst, so only a second reading of either shows how long to wait.
   const bool is_known = track.mean.arrivals.interval() > 0 && track.repeats.is_changing();
   if (unheard > (is_known ? kept_for : (std::max)(kept_for, options.forget_after))) return Life::dead;
@@ -73,10 +80,10 @@ template <class Scene, class Loss>
   auto& link = scene.swarm.ranges.links[k];
   auto& term = scene.swarm.system.pairs.terms[k];
   take_ranges(scene, k);
-  const Life life = life_of(scene, link, term.fit);
-  if (life != Life::active) return life;
+  const Life life = life_of(scene, link, term);
+  if (life != Life::active || term.fit.stuck) return life;
 
-  double variance = fit_range(scene, loss, link, term);
+  double variance = fit_link(scene, loss, link, term);
   if (!scene.peers[link.robots[0]].is_believed() || !scene.peers[link.robots[1]].is_believed())
     variance = variance_between_claims(scene, link, term);
   auto& track = link.state;

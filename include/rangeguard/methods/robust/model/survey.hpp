@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "rangeguard/core/symmetric.hpp"
-#include "rangeguard/linearize/system.hpp"
 #include "rangeguard/methods/robust/model/fit.hpp"
+#include "rangeguard/swarm/swarm.hpp"
 
 namespace rangeguard::detail {
 
@@ -45,47 +45,33 @@ struct Survey : Agreement<Dim> {
 
 template <class Scene>
 Survey<Scene::dim> survey(const Scene& scene, Index robot) {
-  using Point = typename Scene::Point;
   Survey<Scene::dim> sums;
   double total = 0;
-  const auto add = [&](const Point& gradient, double residual, const auto& fit, std::size_t role) {
-    const auto weight = double(fit.information[role]);
+  for_each_link(scene.swarm, robot, [&](const auto& /*link*/, const auto& term, const Edge& edge) {
+    const auto& fit = term.fit;
+    const auto gradient = Scene::Point::of(term.gradient_of(edge.role));
+    const auto weight = double(fit.information[edge.role]);
     sums.information.add(gradient, weight);
-    sums.pull += weight * residual * gradient;
+    sums.pull += double(term.residual) * (weight * gradient);
     sums.age += weight * double(fit.age);
     sums.length += weight * double(fit.length);
     total += weight;
+    if constexpr (std::decay_t<decltype(term)>::is_range) {
+      sums.lever += weight * gradient;
+      sums.range_pull += weight * double(term.residual);
+      sums.range_weight = total;
+    }
     ++sums.links;
     sums.fresh += int{fit.fresh};
-    if (fit.agrees() && !fit.muted && !fit.dispute.is_open) {
-      sums.misfit += double(fit.squared_sigmas) / 2;
-      ++sums.agree;
-      return weight;
-    }
     sums.stuck += int{fit.stuck};
-    sums.disputed += int{fit.dispute.is_open};
-    sums.self_serving += int{fit.dispute.is_open && fit.dispute.self_serving[role]};
-
-    if (!fit.muted_for[role]) {
-      sums.misfit += (std::min)(double(fit.squared_sigmas) / 2, cost::wild_reading);
-      ++(fit.agrees() ? sums.agree : sums.disagree);
+    if (fit.dispute.is_open) {
+      ++sums.disputed;
+      sums.self_serving += int{fit.dispute.self_serving[edge.role]};
     }
-    return weight;
-  };
-  const auto& system = scene.swarm.system;
-  for (const Edge& edge : system.pairs.of(robot)) {
-    const auto& term = system.pairs.terms[edge.term];
-    const Point gradient = edge.sign() * Point::of(term.gradient);
-    system.pairs.prefetch_after(edge);
-    const double weight = add(gradient, double(term.residual), term.fit, edge.role);
-    sums.lever += weight * gradient;
-    sums.range_pull += weight * double(term.residual);
-  }
-  sums.range_weight = total;
-  for (const Edge& edge : system.wides.of(robot)) {
-    const auto& term = system.wides.terms[edge.term];
-    add(Point::of(term.gradients[edge.role]), term.residual, term.fit, edge.role);
-  }
+    if (fit.muted_for[edge.role]) return;
+    sums.misfit += double((std::min)(fit.squared_sigmas / 2, float(cost::wild_reading)));
+    ++(fit.agrees() ? sums.agree : sums.disagree);
+  });
   const double per_weight = total > 0 ? 1 / total : 0;
   sums.age *= per_weight;
   sums.length *= per_weight;

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <bitset>
+#include <cstdint>
+#include <cstring>
 
 #include "rangeguard/core/sequential.hpp"
 #include "rangeguard/methods/robust/model/noise.hpp"
@@ -17,20 +20,21 @@ class ClusterTest {
   /// The clusters are those about its first `centres` robots. So many `anchors` hold its frame.
   ClusterTest(const Scene& scene, const Neighbourhood& around, Index centres, Index anchors)
       : scene_(scene), around_(around), anchors_(anchors) {
-    std::array<typename Joint::Member, Joint::most> members;
     for (Index k = 0; k < around.size(); ++k) {
-      members[k] = {scene.position(around[k]), prior_variance(scene, around[k])};
-      votes_[k] = !scene.is_self_evident(around[k]) && !scene.is_anchor(around[k]);
-      voters_ += Index{votes_[k]};
+      places_.set(k, scene.position(around[k]) - scene.position(around[0]));
+      voters_ |= Set{!scene.is_self_evident(around[k]) && !scene.is_anchor(around[k])} << k;
+      believed_ |= Set{scene.peers[around[k]].is_believed()} << k;
       found_[k].reach = found_[k].bound = 0;
     }
+    voter_count_ = Index(std::bitset<most>(voters_).count());
     if (around.size() < 2 || !is_outvoted(2)) return;
-    Joint joint({members.data(), members.data() + around.size()}, nuisance_variances(scene.options()));
-    for (Index k = 0; k < around.size(); ++k)
-      joint.add_links(k, [&](const auto& add) { for_each_link(around[k], add); });
+    // What was learned of the scale and the bias may have absorbed a fault, so they are as unknown as ever.
+    Joint joint(around.size(),
+                {square(assume::scale_spread), square(assume::bias_spread * scene.options().range_sigma)});
+    for (Index k = 0; k < around.size(); ++k) add_member(joint, k);
     joint.solve();
     for (Index centre = 0; centre < (std::min)(centres, around.size()); ++centre) {
-      if (votes_[centre]) test_clusters_about(centre, joint);
+      if (holds(voters_, centre)) test_clusters_about(centre, joint);
     }
   }
 
@@ -39,80 +43,108 @@ class ClusterTest {
  private:
   using Joint = Separation<Scene::dim>;
   using Gradient = typename Joint::Gradient;
+  using Set = std::uint32_t;  ///< of members
+  static constexpr Index most = Joint::most;
 
+  static bool holds(Set set, Index member) { return (set >> member & 1U) != 0; }
   bool is_outvoted(Index votes) const {
-    return anchors_ >= assume::frame_points || 2 * votes < voters_ + 2 * anchors_;
+    return anchors_ >= assume::frame_points || 2 * votes < voter_count_ + 2 * anchors_;
   }
 
-  template <class Add>
-  void for_each_link(Index robot, const Add& add) const {
-    const auto& system = scene_.swarm.system;
-    std::array<typename Joint::End, Scene::Swarm::Sensor::width> others;
-    // A robot outside the neighbourhood is no unknown, and counts as noise.
-    const auto offer = [&](const auto& term, double range, std::size_t arity, const auto& end_of) {
-      if (!(term.fit.weight > 0)) return;
-      double variance = joint_variance(scene_, term.fit, range, robot, end_of(1).first);
-      std::size_t count = 0;
-      for (std::size_t k = 1; k < arity; ++k) {
-        const auto [other, gradient] = end_of(k);
-        others[count] = {around_.place_of(other), gradient};
-        if (others[count].member != Neighbourhood::outside) {
-          ++count;
-        } else {
-          variance += outsider_variance(scene_.peers[other], Scene::Point::of(gradient));
-        }
-      }
-      add({end_of(0).second,
-           {others.data(), others.data() + count},
-           float(term.residual),
-           float(1 / variance),
-           float(range),
-           term.fit.agrees()});
-    };
-    for (const Edge& edge : system.pairs.of(robot)) {
-      const auto& term = system.pairs.terms[edge.term];
-      const Gradient own = float(edge.sign()) * term.gradient;
-      offer(term, double(term.fit.length), 2, [&](std::size_t k) {
-        return std::pair{edge.other, k == 0 ? own : -own};
+  /// An excluded robot's position is all but free, and no claim counts as so sharp that floats would lose the
+  /// links. A robot outside the neighbourhood is no unknown, and counts as noise.
+  void add_member(Joint& joint, Index member) {
+    const Index robot = around_[member];
+    const Spread& stated = scene_.peers[robot].variance;
+    const Spread prior =
+        holds(believed_, member)
+            ? Spread{(std::max)(stated.horizontal, square(scene_.options().range_sigma / 4)), stated.vertical}
+            : Spread{scene_.vaguest(), scene_.vaguest()};
+    joint.add_member(member, prior, [&](const auto& add, const auto& couple) {
+      for_each_link(scene_.swarm, robot, [&](const auto& /*link*/, const auto& term, const Edge& edge) {
+        const float range = term.is_range ? term.fit.length : 0;
+        double variance = range > 0 ? variance_in_cluster(scene_, double(range), robot, edge.other) : 0;
+        float members = 1;
+        term.for_each_other(edge, [&](Index other, std::size_t role) {
+          const bool is_member = around_.place_of(other) != Neighbourhood::outside;
+          members += float(is_member);
+          variance += double(!is_member) * outsider_variance(scene_.peers[other], term.gradient_of(role));
+        });
+        const float weight = term.fit.weight / (1 + term.fit.weight * float(variance));
+        add(Gradient::of(term.gradient_of(edge.role)), weight, float(term.residual), range, members);
+        term.for_each_other(edge, [&](Index other, std::size_t role) {
+          const Index place = around_.place_of(other);
+          couple(place, Gradient::of(term.gradient_of(role)));
+          linked_[member] |= Set(std::uint64_t{term.fit.agrees() && weight > 0} << place);
+        });
       });
-    }
-    for (const Edge& edge : system.wides.of(robot)) {
-      const auto& term = system.wides.terms[edge.term];
-      offer(term, 0, term.arity, [&](std::size_t k) {
-        const std::size_t role = (edge.role + k) % term.arity;
-        return std::pair{term.robots[role], Gradient::of(term.gradients[role])};
-      });
-    }
+    });
   }
 
-  void test_clusters_about(Index centre, Joint& joint) {
-    Index inside = 0;
+  /// A cluster is the centre and the nearest others that hang together with it by links that agree.
+  void test_clusters_about(Index centre, const Joint& joint) {
+    const auto distances = distances_from(centre);
+    typename Joint::Cluster cluster(joint);
+    std::array<Index, most> members;
+    std::array<ClusterReach, most> reaches;
     double most_significant = cost::fault;
-    const auto grows = [&](Index member) { return is_outvoted(inside += Index{votes_[member]}); };
-    joint.for_each_cluster(centre, grows, [&](Slice<const Index> cluster, const Ellipse& shift) {
-      const auto is_believed = [&](Index member) { return scene_.peers[around_[member]].is_believed(); };
-      if (std::none_of(cluster.begin(), cluster.end(), is_believed)) return;
+    Index size = 0;
+    for (Set border = Set{1} << centre, inside = 0, votes = 0; border != 0; ++size) {
+      const Index member = members[size] = nearest(distances, border);
+      if (!is_outvoted(votes += Index{holds(voters_, member)})) break;
+      inside |= Set{1} << member;
+      border = (border | linked_[member]) & ~inside;
+      cluster.add(member);
+      const Ellipse shift = size > 0 && (inside & believed_) != 0 ? cluster.shift() : Ellipse();
       const double length = shift.centre().norm();
-      const double reach = length + scene_.clearance * std::sqrt(shift.major());
-      const double bound = length + sigmas::protection * std::sqrt(shift.major());
-      for (const Index member : cluster) {
-        ClusterReach& theirs = found_[member];
-        theirs.reach = (std::max)(theirs.reach, reach);
-        theirs.bound = (std::max)(theirs.bound, bound);
-        if (shift.major() > theirs.vaguest.major()) theirs.vaguest = shift;
-      }
-      if (length < scene_.harmless() || square(length) < 2 * most_significant * shift.major()) return;
+      const double sigma = std::sqrt(shift.major());
+      reaches[size] = {length + scene_.clearance * sigma, length + sigmas::protection * sigma, shift};
+      if (length < scene_.harmless() || square(length) < 2 * most_significant * shift.major()) continue;
       most_significant = square(length) / shift.major() / 2;
       found_[centre].shift = shift.centre();
-    });
+    }
+    for (ClusterReach larger{0, 0}; size-- > 0;) {
+      larger.widen(reaches[size]);
+      found_[members[size]].widen(larger);
+    }
+  }
+
+  /// As integers in the same order, whose last bits say which member each is of.
+  std::array<std::int32_t, most> distances_from(Index centre) const {
+    std::array<std::int32_t, most> keys;
+    for (Index k = 0; k < most; ++k) {
+      const float squared = square(places_.x[k] - places_.x[centre]) +
+                            square(places_.y[k] - places_.y[centre]) +
+                            square(places_.z[k] - places_.z[centre]);
+      std::memcpy(&keys[k], &squared, sizeof squared);
+      keys[k] = (keys[k] & (INT32_MAX - std::int32_t{most - 1})) + std::int32_t(k);
+    }
+    return keys;
+  }
+
+  static Index nearest(const std::array<std::int32_t, most>& distances, Set among) {
+    std::int32_t least = INT32_MAX;
+    for (Index k = 0; k < most; ++k)
+      least = (std::min)(least, distances[k] | std::int32_t(((among >> k & 1U) - 1) >> 1U));
+    return Index(least) % most;
   }
 
   const Scene& scene_;
   const Neighbourhood& around_;
   Index anchors_;
-  Index voters_ = 0;
-  std::array<bool, Joint::most> votes_{};
-  std::array<ClusterReach, Joint::most> found_;
+  Index voter_count_ = 0;
+  Set voters_ = 0;
+  Set believed_ = 0;
+  std::array<Set, most> linked_{};  ///< to each member, by a link that agrees
+  struct {
+    std::array<float, most> x{}, y{}, z{};
+    void set(Index k, const typename Scene::Point& p) {
+      x[k] = float(p.x);
+      y[k] = float(p.y);
+      z[k] = float(p.z);
+    }
+  } places_;
+  std::array<ClusterReach, most> found_;
 };
 
 /// Keeps every robot's `ClusterLevels` up to date, whether or not anything looks wrong. A team is tested

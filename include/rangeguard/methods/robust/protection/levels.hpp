@@ -77,10 +77,16 @@ struct FixBasis {
 
 /// How far a robot could be off together with its neighbours.
 struct ClusterReach {
+  void widen(const ClusterReach& other) {
+    reach = (std::max)(reach, other.reach);
+    bound = (std::max)(bound, other.bound);
+    if (other.vaguest.major() > vaguest.major()) vaguest = other.vaguest;
+  }
+
   double reach = unbounded;  ///< m that no cluster's shift passes, by the sigmas that clear a robot
   double bound = unbounded;  ///< m, likewise by those of its bounds
-  Ellipse vaguest;           ///< of those shifts
-  Axes<2> shift;             ///< of a cluster about it that has plainly moved
+  Ellipse vaguest{};         ///< of those shifts
+  Axes<2> shift{};           ///< of a cluster about it that has plainly moved
 };
 
 /// As of the last test.

@@ -10,9 +10,7 @@
 
 #include <algorithm>
 #include <array>
-#include <cstring>
 
-#include "rangeguard/core/slice.hpp"
 #include "rangeguard/core/spread.hpp"
 #include "rangeguard/methods/robust/protection/levels.hpp"
 
@@ -21,64 +19,42 @@ namespace rangeguard::detail {
 template <int Dim>
 class Separation {
  public:
-  static constexpr Index most = 32;  ///< robots
+  static constexpr Index most = 32;  ///< members; a robot with this number is none of them
   using Gradient = Axes<Dim, float>;
 
-  struct Member {
-    Axes<Dim> position;
-    Spread variance;  ///< of its error, in the absence of a cluster
-  };
-  /// A robot's part in a link.
-  struct End {
-    Index member = 0;
-    Gradient gradient;
-  };
-  /// As one of its members sees it.
-  struct Link {
-    Gradient gradient;
-    Slice<const End> others;
-    float residual;
-    float weight;
-    float range;  ///< its length, or zero for any other sensor
-    bool agrees;
-  };
-
   /// `nuisances` are the variances of the ranges' scale and of their common bias.
-  Separation(Slice<const Member> members, const std::array<double, 2>& nuisances)
-      : members_(members), count_(Index(members.size())), size_(Dim * count_ + 2) {
-    for (Index k = 0; k < count_; ++k) {
-      const Gradient stiffness = Gradient::of(stiffness_of<Dim>(members.first[k].variance));
-      for (int axis = 0; axis < Dim; ++axis) priors_[unknown(k, axis)] = stiffness[axis];
-    }
-    for (Index k = 0; k < 2; ++k) priors_[size_ - 2 + k] = float(1 / nuisances[k]);
+  Separation(Index count, const Axes<2>& nuisances) : count_(count), size_(Dim * count + 2) {
     std::fill_n(matrix_.begin(), blocks(size_) * lanes, Row{});
-    for (Index k = 0; k < size_; ++k) at(matrix_[k], k) = priors_[k];
+    for (int k = 0; k < 2; ++k) set_prior(size_ - 2 + Index(k), 1 / nuisances[k]);
   }
 
-  /// Fills a member's rows of H. for_each_link(add) calls add(link) for each of its links.
+  /// Fills a member's rows of H, given the variance of its error in the absence of a cluster.
+  /// for_each_link(add, couple) calls add(gradient, weight, residual, range, members) for each of its links,
+  /// where `range` is its length or else zero, and then couple(member, gradient) for each of the link's
+  /// others.
   template <class ForEachLink>
-  void add_links(Index member, const ForEachLink& for_each_link) {
+  void add_member(Index member, const Spread& variance, const ForEachLink& for_each_link) {
+    for (int axis = 0; axis < Dim; ++axis)
+      set_prior(unknown(member, axis), stiffness_of<Dim>(variance)[axis]);
     Symmetric<Dim, float> own;
     Symmetric<2, float> nuisances;
-    Gradient by_scale, by_bias, pull;
+    Gradient weighted, by_scale, by_bias, pull;
     Axes<2, float> nuisance_pull;
-    for_each_link([&](const Link& link) {
-      const Gradient weighted = link.weight * link.gradient;
-      const Axes<2, float> common{link.range, float(link.range > 0)};
-      const float share = link.weight / float(1 + link.others.size());  // each of its members adds it
-      own.add(link.gradient, link.weight);
-      by_scale += common.x * weighted;
-      by_bias += common.y * weighted;
-      pull += link.residual * weighted;
-      nuisances.add(common, share);
-      nuisance_pull += share * link.residual * common;
-      for (const End& other : link.others) {
-        linked_[member] |= Set{link.agrees} << other.member;
-        unrolled<Dim>([&](int axis) {
-          add(matrix_[unknown(member, axis)], other.member, weighted[axis] * other.gradient);
+    for_each_link(
+        [&](const Gradient& gradient, float weight, float residual, float range, float members) {
+          const Axes<2, float> common{range, float(range > 0)};
+          weighted = weight * gradient;
+          own.add(gradient, weight);
+          by_scale += common.x * weighted;
+          by_bias += common.y * weighted;
+          pull += residual * weighted;
+          nuisances.add(common, weight / members);  // each of them adds it
+          nuisance_pull += weight / members * residual * common;
+        },
+        [&](Index other, const Gradient& gradient) {
+          unrolled<Dim>(
+              [&](int axis) { add(matrix_[unknown(member, axis)], other, weighted[axis] * gradient); });
         });
-      }
-    });
     add(matrix_[unknown(member, 0)], member, {own.xx, own.xy, own.xz});
     add(matrix_[unknown(member, 1)], member, {own.xy, own.yy, own.yz});
     if (Dim == 3) add(matrix_[unknown(member, 2)], member, {own.xz, own.yz, own.zz});
@@ -94,7 +70,7 @@ class Separation {
   }
 
   /// Eliminates the nuisances and the heights, and sweeps the level errors (Goodnight, 1979). That leaves
-  /// −H⁻¹ in the lower triangle, and e in place of h.
+  /// −H⁻¹ in the lower triangle, and e in place of h. From those it makes Rᵀ C⁻¹ R and Rᵀ C⁻¹ r.
   void solve() {
     const Index levels = 2 * count_;
     Row others;  // ones, but for the pivot, whose column is written anew
@@ -120,92 +96,77 @@ class Separation {
       }
       at(others, pivot) = 1;
     }
-  }
-
-  /// The clusters about a robot are itself and the nearest others that hang together with it. grows(member)
-  /// says whether one more may join. Calls visit(cluster, shift) for each of two robots or more, with the
-  /// `Ellipse` of its shift.
-  template <class Grows, class Visit>
-  void for_each_cluster(Index centre, const Grows& grows, const Visit& visit) {
-    const std::array<Index, most> nearest = by_distance_from(centre);
-    std::array<Index, most> cluster;
-    Symmetric<2> information;
-    Axes<2> score;
-    Set inside = 0;
-    for (Set border = Set{1} << centre, size = 0, first = 0; border != 0; ++size) {
-      Index rank = first;
-      while ((border >> nearest[rank] & 1U) == 0) ++rank;
-      first += Index{rank == first};
-      const Index member = cluster[size] = nearest[rank];
-      inside |= Set{1} << member;
-      border = (border | linked_[member]) & ~inside;
-      if (!grows(member)) return;
-
-      Symmetric<2, float> shared{at(matrix_[2 * member], 2 * member),
-                                 at(matrix_[2 * member + 1], 2 * member + 1),
-                                 at(matrix_[2 * member + 1], 2 * member)};
-      const float prior = priors_[2 * member];
-      shared = shared.scaled(prior);
-      for (Index k = 0; k < size; ++k) {
-        const Index row = 2 * (std::max)(member, cluster[k]), column = 2 * (std::min)(member, cluster[k]);
-        const float theirs = priors_[2 * cluster[k]];
-        shared.xx += 2 * theirs * at(matrix_[row], column);
-        shared.yy += 2 * theirs * at(matrix_[row + 1], column + 1);
-        shared.xy += theirs * (at(matrix_[row], column + 1) + at(matrix_[row + 1], column));
-      }
-      information.xx += double(prior) * (1 - rounding + double(shared.xx));
-      information.yy += double(prior) * (1 - rounding + double(shared.yy));
-      information.xy += double(prior * shared.xy);
-      score += double(prior) * Axes<2>::of(&at(pull_, 2 * member));
-      if (size == 0) continue;
-
-      const bool is_seen = information.xx > 0 && information.xx * information.yy > square(information.xy);
-      const Symmetric<2> covariance = is_seen ? information.inverse() : Symmetric<2>{blind, blind};
-      visit(Slice<const Index>{cluster.data(), cluster.data() + size + 1},
-            Ellipse(is_seen ? covariance.times(score) : Axes<2>{}, covariance));
+    for (Index row = 0; row < levels; ++row) {
+      for (Index k = 0; k <= row; ++k) at(matrix_[k], row) = at(matrix_[row], k) *= priors_[row] * priors_[k];
+      at(matrix_[row], row) += priors_[row] * (1 - rounding);
+      at(pull_, row) *= priors_[row];
     }
   }
 
+  /// Takes in one member after another, once it is solved.
+  class Cluster {
+   public:
+    explicit Cluster(const Separation& joint) : joint_(joint) {}
+
+    void add(Index member) {
+      const Index x = 2 * member, y = x + 1;
+      const Row& by_x = joint_.matrix_[x];
+      const Row& by_y = joint_.matrix_[y];
+      information_.xx += double(at(by_x, x) + 2 * at(by_x_, x));
+      information_.yy += double(at(by_y, y) + 2 * at(by_y_, y));
+      information_.xy += double(at(by_x, y) + at(by_x_, y) + at(by_y_, x));
+      score_ += Axes<2>::of(&at(joint_.pull_, x));
+      for (Index block = 0; block < blocks(2 * most); ++block) {
+        by_x_[block] += by_x[block];
+        by_y_[block] += by_y[block];
+      }
+    }
+
+    /// d and P.
+    Ellipse shift() const {
+      const double determinant = information_.xx * information_.yy - square(information_.xy);
+      if (!(information_.xx > 0 && determinant > 0)) return {Axes<2>{}, Symmetric<2>{blind, blind}};
+      const Symmetric<2> covariance = information_.adjugate().scaled(1 / determinant);
+      return {covariance.times(score_), covariance};
+    }
+
+   private:
+    const Separation& joint_;
+    std::array<Floats, 2 * most / lane_count<float>> by_x_{}, by_y_{};  ///< its members' rows, summed
+    Symmetric<2> information_;
+    Axes<2> score_;
+  };
+
  private:
   static constexpr Index lanes = lane_count<float>;
-  static constexpr double rounding = 3e-6;  ///< the share of its information that floats may have made up
+  static constexpr float rounding = 3e-6F;  ///< the share of its information that floats may have made up
   static constexpr double blind = square(max_coordinate);
   static constexpr Index blocks(Index entries) { return (entries + lanes - 1) / lanes; }
-  using Set = std::uint32_t;  ///< of members
-  using Row = std::array<Floats, (Dim * most + 1) / lanes + 1>;
+  static constexpr Index spare = Dim * most + 2;  ///< a column for robots that are no members
+  using Row = std::array<Floats, spare / lanes + 1>;
 
   /// The level errors come first, then the heights, and last the two nuisances.
   Index unknown(Index member, int axis) const {
     return axis < 2 ? 2 * member + Index(axis) : 2 * count_ + member;
   }
-  static float& at(Row& row, Index k) { return reinterpret_cast<float*>(&row)[k]; }
+  template <class Floats>
+  static float& at(Floats& row, Index k) {
+    return reinterpret_cast<float*>(&row)[k];
+  }
+  template <class Floats>
+  static const float& at(const Floats& row, Index k) {
+    return reinterpret_cast<const float*>(&row)[k];
+  }
   void add(Row& row, Index member, const Gradient& values) const {
-    unrolled<Dim>([&](int axis) { at(row, unknown(member, axis)) += values[axis]; });
+    unrolled<Dim>([&](int axis) { at(row, member < most ? unknown(member, axis) : spare) += values[axis]; });
   }
+  void set_prior(Index k, double stiffness) { at(matrix_[k], k) += priors_[k] = float(stiffness); }
 
-  /// It counts the nearer ones for each, since the branches of a sort would cost more than all the rest.
-  std::array<Index, most> by_distance_from(Index centre) const {
-    std::array<std::int32_t, most> keys{}, ranks{};
-    for (Index k = 0; k < count_; ++k) {
-      const auto squared = float((members_.first[k].position - members_.first[centre].position).squared());
-      std::memcpy(&keys[k], &squared, sizeof squared);  // the bits of positive floats are in their order
-      keys[k] = (keys[k] & -std::int32_t{most}) + std::int32_t(k);
-    }
-    for (Index nearer = 0; nearer < count_; ++nearer) {
-      for (Index k = 0; k < most; ++k) ranks[k] += std::int32_t{keys[nearer] < keys[k]};
-    }
-    std::array<Index, most> order{};
-    for (Index k = 0; k < count_; ++k) order[Index(ranks[k])] = k;
-    return order;
-  }
-
-  Slice<const Member> members_;
   Index count_;
   Index size_;  ///< unknowns
-  std::array<float, Dim * most + 2> priors_;
+  std::array<float, spare> priors_;
   Row pull_{};
   std::array<Row, sizeof(Row) / sizeof(float)> matrix_;
-  std::array<Set, most> linked_{};  ///< to each member, by a link that agrees
 };
 
 }  // namespace rangeguard::detail

@@ -53,7 +53,7 @@ SoloProtection protect_solo(const Scene& scene, Index robot, const Survey<Scene:
   LinkFix<Scene::dim> fix(survey, peer.offset, limit, bias_variance(scene, robot, survey.length));
   fix.covariance = fix.covariance.plus_diagonal(claim.scatter, claim.scatter, claim.scatter);
   SoloProtection solo;
-  solo.level = fix.level(square(assume::height_error * limit) + claim.stated.vertical);
+  solo.level = fix.level(square(assume::height_error * limit) + claim.stated.variance.vertical);
   solo.height_variance = fix.covariance.zz;
 
   const double by = state.history.was_lately_named(scene.now())
