@@ -8,7 +8,7 @@
 #include "rangeguard/admm/opening.hpp"
 #include "rangeguard/admm/residuals.hpp"
 #include "rangeguard/core/buckets.hpp"
-#include "rangeguard/core/hints.hpp"
+#include "rangeguard/core/sequential.hpp"
 
 namespace rangeguard::detail {
 
@@ -35,7 +35,8 @@ class Team {
     shape(system);
     keep_ = Scalar(objective.keep());
     dual_step_is_due_ = !Objective::has_copies;
-    for_each_block<Execution>([&](Index block) { open_block(block, system, objective, penalty_of); });
+    for_each_inlined<Execution>(blocks_.size(),
+                                [&](Index block) { open_block(block, system, objective, penalty_of); });
   }
 
   /// Each iteration's dual step waits for the next x-step, so that one pass does both.
@@ -53,7 +54,8 @@ class Team {
   template <class Execution>
   void finish() {
     if (!dual_step_is_due_) return;
-    for_each_block<Execution>([&](Index index) { blocks_[index].force = dual_step(index); });
+    for_each_inlined<Execution>(blocks_.size(),
+                                [&](Index index) { blocks_[index].force = dual_step(index); });
     dual_step_is_due_ = false;
   }
 
@@ -154,12 +156,6 @@ class Team {
     Steps x;
     Steps force;
   };
-
-  template <class Execution, class Work>
-  void for_each_block(const Work& work) {
-    Execution::for_each(static_cast<Index>(blocks_.size()),
-                        [&](Index block) { run_inlined([&] { work(block); }); });
-  }
 
   /// The x-steps wait until all the dual steps are done, so that the processor overlaps them.
   [[gnu::flatten]] void iterate_run(Index first, Index last) {

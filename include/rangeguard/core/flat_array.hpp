@@ -49,7 +49,7 @@ class FlatArray {
 
   /// Starts to load an item that will be used soon, if there is one.
   void prefetch(std::size_t index) const {
-    if (index < size_) detail::prefetch(items_[index]);
+    if (size_ > 0) detail::prefetch(items_[index < size_ ? index : 0]);
   }
 
   void reserve(std::size_t count) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "rangeguard/core/hints.hpp"
 #include "rangeguard/core/id.hpp"
 
 namespace rangeguard {
@@ -32,6 +33,12 @@ void for_each_run(std::size_t count, const Work& work) {
   Execution::for_each(Index((count + run - 1) / run), [&](Index part) {
     work(part * run, (part + 1) * run < count ? (part + 1) * run : Index(count));
   });
+}
+
+/// With all that `work` calls inlined; see `run_inlined`.
+template <class Execution, class Work>
+void for_each_inlined(std::size_t count, const Work& work) {
+  Execution::for_each(Index(count), [&](Index k) { run_inlined([&] { work(k); }); });
 }
 
 /// For work that takes microseconds. A policy may keep a short loop to one thread, so a few such tasks are

@@ -67,6 +67,14 @@ double height_cost(const Axes<Dim>& offset, double alert_limit, bool shared = fa
   return shared ? alone / 2 : alone;
 }
 
+/// Both, for a robot that is off by this much, or that is `lost` and could be anywhere.
+template <class Scene>
+double fault_cost(const Scene& scene, Index robot, const typename Scene::Point& offset, int others,
+                  bool lost = false) {
+  return fault_cost(scene, robot, lost || offset.squared() > square(scene.harmless()), others) +
+         height_cost(offset, scene.limit(), others > 0);
+}
+
 /// Of a bias of so many metres, beyond what it costs to have any.
 inline double bias_size_cost(double bias, double alert_limit) {
   return cost::fault * square(bias / (std::min)(alert_limit, assume::wild_bias));

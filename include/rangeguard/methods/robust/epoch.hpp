@@ -30,7 +30,7 @@ class RobustSolver {
     swarm().call_roll();
     scene_.peers.resize(swarm().size());
     scene_.claims.resize(swarm().size());
-    for_each_robot<Execution>([&](Index robot) {
+    for_each_inlined<Execution>(swarm().size(), [&](Index robot) {
       if (swarm().states[robot].radio.is_new()) store_.recall(scene_, robot);
       predict(scene_, robot);
     });
@@ -63,7 +63,7 @@ class RobustSolver {
     }
     void iterate(int iterations) { solver.team_.template iterate<Execution>(iterations); }
     void close() {
-      solver.template for_each_robot<Execution>([this](Index robot) {
+      for_each_inlined<Execution>(scene.swarm.size(), [this](Index robot) {
         solver.team_.store_duals(scene.swarm.system, robot);
         scene.swarm.states[robot].standing.refine(Axes<dim>::of(solver.team_.x(robot)));
       });
@@ -143,11 +143,6 @@ class RobustSolver {
   }
 
  private:
-  template <class Execution, class Work>
-  void for_each_robot(const Work& work) {
-    Execution::for_each(swarm().size(), [&](Index robot) { run_inlined([&] { work(robot); }); });
-  }
-
   Scene scene_;
   Method method_;
   Calibrator calibrator_;

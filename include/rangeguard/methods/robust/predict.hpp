@@ -16,6 +16,7 @@ void publish_standing(Scene& scene, Index robot) {
   auto& peer = scene.peers[robot];
   static_cast<Uncertainty&>(peer) = scene.claims[robot].stated;
   peer.belief = standing.belief();
+  peer.was_cleared = standing.was_cleared();
   peer.bias = state.radio.bias();
   peer.forgetting = 2 * peer.drift;
   peer.offset = peer.rate = {};

@@ -5,205 +5,174 @@
 
 #include <algorithm>
 #include <array>
-#include <limits>
+#include <cmath>
 #include <utility>
 
-#include "rangeguard/methods/robust/explanations/patch.hpp"
+#include "rangeguard/methods/robust/explanations/sphere.hpp"
+#include "rangeguard/methods/robust/model/noise.hpp"
+#include "rangeguard/methods/robust/neighbourhood.hpp"
 
 namespace rangeguard::detail {
+
+/// These robots of a neighbourhood are off by one shift, and the others are at their claims.
+template <int Dim>
+struct Cluster {
+  Axes<Dim> offset_of(Index member) const { return inside[member] ? shift : Axes<Dim>{}; }
+
+  std::array<bool, Neighbourhood::most + 1> inside{};  ///< the last is for all robots outside
+  Axes<Dim> shift;
+  double link_cost = 0;
+  double cost = 0;  ///< with its faults
+};
 
 template <class Scene>
 class ClusterSearch {
  public:
   static constexpr int dim = Scene::dim;
   using Point = typename Scene::Point;
-  using Place = typename Patch<Scene>::Place;
 
   void reserve() {
-    patch_.reserve();
-    cuts_.reserve(Patch<Scene>::most_links);
+    links_.reserve(most_links);
+    cuts_.reserve(Neighbourhood::most + 1);
   }
 
-  /// Explains the robots around `seed` afresh, with a cluster off by about `hint` or its opposite: the seed
-  /// may be in it, or beside it. Calls adopt(robot, place) for each change, and dispute(robot) for each that
-  /// a plausible alternative would move.
-  template <class Adopt, class Dispute>
-  void run(const Scene& scene, Index seed, const Point& hint, const Adopt& adopt, const Dispute& dispute) {
-    const Neighbourhood around = gather(scene, seed);
-    const Explanation present = explanation_held(scene, around);
-    const Search search{scene, around, present, patch_, cuts_};
-    std::array<Hypothesis, 3> found = {search.price(present), search.propose(hint), search.propose(-hint)};
-    if (found[2].cost < found[1].cost) std::swap(found[1], found[2]);
-    const Hypothesis& held = found[found[1].cost < found[0].cost - odds::plausible ? 1 : 0];
+  /// Takes in the neighbourhood's ranges, and returns the cost of the explanation held. The clusters will be
+  /// priced on `raw` ranges if so asked: as they were read, with their stated noise and no calibration.
+  double gather(const Scene& scene, const Neighbourhood& around, bool raw) {
+    links_.clear();
+    cuts_.assign(Neighbourhood::most + 1, {});
+    double held = raw ? calibration_cost(scene.calibration, scene.options()) : 0;
     for (Index k = 0; k < around.size(); ++k) {
-      const Place& place = held.places[k];
-      for (const Hypothesis& alternative : found) {
-        const auto [shorter, longer] =
-            std::minmax({place.offset.norm(), alternative.places[k].offset.norm()});
-        if (alternative.cost < held.cost + odds::plausible && shorter < scene.limit() &&
-            longer > (std::max)(2 * shorter, scene.harmless()))
-          dispute(around[k]);
-      }
-      if (place.belief != present[k].belief ||
-          (place.offset - present[k].offset).squared() > square(scene.harmless()))
-        adopt(around[k], place);
+      for (const Edge& edge : scene.swarm.system.pairs.of(around[k]))
+        held += add_link(scene, around, edge, raw);
+      if (!scene.peers[around[k]].is_believed()) held += held_fault_cost(scene, around, k);
     }
+    return held;
   }
 
-  /// Misfit that a few robots' errors would explain is not noise, nor a bias. If a cluster off by about one
-  /// of the `hints` explains the uncalibrated ranges better than the calibration does, it is adopted and the
-  /// calibration is replaced. Returns whether that happened.
-  template <class Adopt>
-  bool audit(Scene& scene, Index seed, const std::array<Point, 2>& hints, const Adopt& adopt) {
-    const Neighbourhood around = gather(scene, seed);
-    const Explanation present = explanation_held(scene, around);
-    const Search search{scene, around, present, patch_, cuts_};
-    double held = search.price(present).cost + calibration_cost(scene.calibration, scene.options());
-    held += patch_.drop_calibration(scene);
-    Hypothesis best = search.propose(hints[0]);
-    for (const Point& hint : {-hints[0], hints[1], -hints[1]}) {
-      if (const Hypothesis other = search.propose(hint); other.cost < best.cost) best = other;
-    }
+  /// The links fit about as sound ones do.
+  bool fits(const Cluster<dim>& cluster) const {
+    return cluster.link_cost < 2 * cost::sound_link * double(links_.size());
+  }
 
-    const bool fits = best.links < 2 * cost::sound_link * double(patch_.links.size());
-    if (!fits || best.cost > held - odds::decisive) return false;
-    scene.calibration = {};
-    for (Index k = 0; k < around.size(); ++k) adopt(around[k], best.places[k]);
-    return true;
+  /// Alternates between who is in the cluster and how far it is off.
+  Cluster<dim> propose(const Scene& scene, const Neighbourhood& around, const Point& hint) {
+    Cluster<dim> cluster{{}, hint};
+    double slack = square(hint_error) * hint.squared();
+    for (int pass = 0; pass < passes; ++pass, slack *= square(hint_error)) {
+      if (std::exchange(cluster.inside, grow(scene, around, cluster.shift, pass == 0 ? 0 : slack)) ==
+          cluster.inside)
+        break;
+      refine(cluster, slack, scene.limit());
+    }
+    for (const Link& link : links_) {
+      const int side = side_of(link, cluster);
+      cluster.link_cost += side == 0 ? link.at_rest : link.cost(side * cluster.shift);
+    }
+    cluster.cost = cluster.link_cost;
+    int others = 0;
+    for (Index k = 0; k < around.size(); ++k) {
+      if (cluster.inside[k]) cluster.cost += fault_cost(scene, around[k], cluster.shift, others++);
+    }
+    return cluster;
   }
 
  private:
-  using Explanation = typename Patch<Scene>::Explanation;
-  using Membership = std::array<bool, Neighbourhood::most + 1>;
+  static constexpr std::size_t most_links = 768;
   static constexpr int passes = 3;
   static constexpr double hint_error = 0.25;  ///< of its length; each pass shrinks it by as much again
+  using Costs = std::array<float, Neighbourhood::most + 1>;
 
-  struct Hypothesis {
-    Explanation places;
-    double links;  ///< their part of the cost
-    double cost;
+  /// A range, as a sphere of the first end's offset less the second's. An end outside has none.
+  struct Link : Sphere<dim> {
+    std::array<Index, 2> ends;
+    double at_rest;  ///< its cost with both ends at their claims
   };
 
-  struct Search {
-    Hypothesis price(const Explanation& places) const {
-      Hypothesis result{places, patch.link_cost(places), 0};
-      result.cost = result.links;
-      for (Index k = 0; k < around.size(); ++k) result.cost += patch.fault_cost(scene, around, places, k, k);
-      return result;
-    }
-
-    /// Alternates between who is in the cluster and how far it is off.
-    Hypothesis propose(Point shift) const {
-      Membership inside{};
-      double slack = square(hint_error) * shift.squared();
-      for (int pass = 0; pass < passes; ++pass, slack *= square(hint_error)) {
-        if (std::exchange(inside, grow(shift, pass == 0 ? 0 : slack)) == inside) break;
-        shift = refine(inside, shift, slack);
-      }
-      return place(inside, shift);
-    }
-
-    /// Robots that were excluded for reasons of their own may stay as they were, or move with the cluster.
-    Hypothesis place(const Membership& inside, const Point& shift) const {
-      Explanation places{};
-      for (Index k = 0; k < around.size(); ++k) {
-        if (inside[k]) places[k] = {shift, Point{}, Belief::located};
-      }
-      for (Index k = 0; k < around.size(); ++k) {
-        if (present[k].belief == Belief::believed) continue;
-        Place best = places[k];
-        double least = std::numeric_limits<double>::infinity();
-        for (const Place& option :
-             {best, present[k], Place{present[k].offset + shift, present[k].rate, present[k].belief}}) {
-          places[k] = option;
-          const double total =
-              patch.link_cost(places, k) + patch.fault_cost(scene, around, places, k, around.size());
-          if (total < least) best = option;
-          least = (std::min)(least, total);
-        }
-        places[k] = best;
-      }
-      return price(places);
-    }
-
-    /// From the bare claims, shifts one robot after another, always the cheapest, even while that costs more
-    /// than it saves. The best set on the way is the cluster, as in the Kernighan-Lin heuristic. Anchors
-    /// stay.
-    Membership grow(const Point& shift, double slack) const {
-      constexpr double barred = std::numeric_limits<double>::infinity();
-      std::array<double, Neighbourhood::most + 1> change{};  // of the cost, if each robot is shifted next
-      change.back() = barred;
-      for (Index k = 0; k < around.size(); ++k)
-        change[k] = scene.is_anchor(around[k]) ? barred : fault_cost(scene, around[k], true, 1);
-      cuts.resize(patch.links.size());
-      for (Index k = 0; k < patch.links.size(); ++k) {
-        const auto& link = patch.links[k];
-        const double first_alone = link.cost(shift, slack) - link.at_rest;
-        const double second_alone = link.cost(-shift, slack) - link.at_rest;
-        change[link.ends[0]] += first_alone;
-        change[link.ends[1]] += second_alone;
-        cuts[k] = first_alone + second_alone;
-      }
-
-      Membership inside{};
-      Membership best{};
-      double total = 0;
-      double least = 0;
-      while (true) {
-        Index next = 0;
-        double cheapest = barred;
-        for (Index k = 0; k < around.size(); ++k) {
-          if (change[k] < cheapest) cheapest = change[next = k];
-        }
-        if (cheapest == barred) return best;
-        total += std::exchange(change[next], barred);
-        inside[next] = true;
-        for (const Index k : patch.links_of[next])
-          change[patch.links[k].ends[0] + patch.links[k].ends[1] - next] -= cuts[k];
-        if (total < least) best = inside;
-        least = (std::min)(least, total);
-      }
-    }
-
-    /// Gauss-Newton steps on the links that leave the cluster.
-    Point refine(const Membership& inside, Point shift, double slack) const {
-      for (int step = 0; step < passes; ++step, slack *= hint_error) {
-        NormalEquations<dim> cut{slack};
-        for (const auto& link : patch.links) {
-          if (inside[link.ends[0]] != inside[link.ends[1]])
-            cut.add(link, shift, inside[link.ends[0]] ? 1 : -1);
-        }
-        shift += cut.step(offset_prior(shift, scene.limit()), -shift);
-      }
-      return shift;
-    }
-
-    const Scene& scene;
-    const Neighbourhood& around;
-    const Explanation& present;
-    const Patch<Scene>& patch;
-    FlatArray<double>& cuts;
-  };
-
-  /// A robot without a fix has no claim to explain, and stays outside.
-  Neighbourhood gather(const Scene& scene, Index seed) {
-    const Neighbourhood around(scene.swarm.system, seed, Neighbourhood::most,
-                               [&](Index robot) { return scene.standing(robot).has_fix(); });
-    patch_.gather(scene, around);
-    return around;
+  static int side_of(const Link& link, const Cluster<dim>& cluster) {
+    return int{cluster.inside[link.ends[0]]} - int{cluster.inside[link.ends[1]]};
   }
 
-  static Explanation explanation_held(const Scene& scene, const Neighbourhood& around) {
-    Explanation places{};
+  /// Returns its cost as its robots stand.
+  double add_link(const Scene& scene, const Neighbourhood& around, const Edge& edge, bool raw) {
+    const bool outside = around.place_of(edge.other) == Neighbourhood::outside;
+    const auto& term = scene.swarm.system.pairs.terms[edge.term];
+    if (term.fit.worthless || links_.size() == most_links ||
+        (outside ? term.fit.muted_for[edge.role] : edge.role != 0))
+      return 0;
+    const auto& range = scene.swarm.ranges.links[edge.term];
+    const double variance = link_variance(scene, range, term, [&](Index robot) -> const Uncertainty& {
+      return outside && robot == edge.other ? scene.peers[robot] : scene.claims[robot].stated;
+    });
+    Link& link = links_.append(
+        {{-range.state.baseline, raw ? range.state.metres : scene.distance(range, range.state.metres),
+          variance - (raw ? scene.calibration.extra_variance : 0),
+          LinkCost::of_range(range.state.dissent, scene.limit())},
+         {around.place_of(range.robots[0]), around.place_of(range.robots[1])},
+         0});
+    if (outside) link.centre += edge.sign() * scene.peers[edge.other].offset_at(double(term.fit.age));
+    link.at_rest = link.cost({});
+    const double vagueness = raw ? std::log(variance / link.variance) / 2 : 0;
+    return vagueness +
+           (term.fit.muted ? cost::unexplained_link : link.price(double(term.residual), 1 / variance));
+  }
+
+  /// Of an excluded member, given those before it.
+  static double held_fault_cost(const Scene& scene, const Neighbourhood& around, Index member) {
+    const auto& peer = scene.peers[around[member]];
+    const auto others =
+        std::count_if(around.members().first, around.members().first + member, [&](Index robot) {
+          const auto& other = scene.peers[robot];
+          const bool is_alike =
+              other.is_located() && (other.offset - peer.offset).squared() < square(scene.harmless());
+          return !other.is_believed() && other.is_anchor == peer.is_anchor && (is_alike || peer.is_anchor);
+        });
+    return fault_cost(scene, around[member], peer.offset, int(others), peer.is_unlocated());
+  }
+
+  /// From the bare claims, shifts one robot after another, always the cheapest, even while that costs more
+  /// than it saves. The best set on the way is the cluster, as in the Kernighan-Lin heuristic. Anchors stay.
+  auto grow(const Scene& scene, const Neighbourhood& around, const Point& shift, double slack) {
+    constexpr auto barred = float(unbounded);
+    Costs change;  // if each robot is shifted next
+    change.fill(barred);
     for (Index k = 0; k < around.size(); ++k) {
-      const auto& peer = scene.peers[around[k]];
-      places[k] = {peer.offset, peer.rate, peer.belief};
+      if (!scene.is_anchor(around[k])) change[k] = float(fault_cost(scene, around[k], true, 1));
     }
-    return places;
+    for (const Link& link : links_) {
+      const auto [first, second] = link.ends;
+      const auto first_alone = float(link.cost(shift, slack) - link.at_rest);
+      const auto second_alone = float(link.cost(-shift, slack) - link.at_rest);
+      change[first] += first_alone;
+      change[second] += second_alone;
+      cuts_[first][second] = cuts_[second][first] = first_alone + second_alone;
+    }
+    decltype(Cluster<dim>::inside) inside{}, best{};
+    for (float total = 0, least = 0;;) {
+      const auto next =
+          Index(std::min_element(change.begin(), change.begin() + around.size()) - change.begin());
+      if (!(change[next] < barred)) return best;
+      total += std::exchange(change[next], barred);
+      inside[next] = true;
+      for (Index k = 0; k < Neighbourhood::most; ++k) change[k] -= cuts_[next][k];
+      if (total < least) best = inside;
+      least = (std::min)(least, total);
+    }
   }
 
-  Patch<Scene> patch_;
-  FlatArray<double> cuts_;  ///< for each link, what shifting each end alone costs, summed
+  /// Gauss-Newton steps on the links that leave the cluster.
+  void refine(Cluster<dim>& cluster, double slack, double limit) const {
+    for (int step = 0; step < passes; ++step, slack *= hint_error) {
+      NormalEquations<dim> cut{slack};
+      for (const Link& link : links_) {
+        if (const int side = side_of(link, cluster); side != 0) cut.add(link, cluster.shift, side);
+      }
+      cluster.shift += cut.step(offset_prior(cluster.shift, limit), -cluster.shift);
+    }
+  }
+
+  FlatArray<Link> links_;
+  FlatArray<Costs> cuts_;  ///< for each pair, what shifting either alone costs on their link, summed
 };
 
 }  // namespace rangeguard::detail

@@ -56,7 +56,9 @@ class Explainer {
     review_changed<Execution>(scene);
   }
 
-  /// Now and then, where much noise was learned; see `ClusterSearch::audit`. Call it before `explain`.
+  /// Misfit that a few robots' errors would explain is not noise, nor a bias. So now and then, where much
+  /// noise was learned, a cluster is tried on the raw ranges. If it does better, it takes the calibration's
+  /// place.
   bool audit_calibration(Scene& scene) {
     const Index robots = scene.swarm.size();
     const double stated = square(scene.options().range_sigma) + square(scene.options().position_sigma);
@@ -66,12 +68,21 @@ class Explainer {
       return false;
     audited_at_ = scene.now();
     const Index seed = audits_++ % robots;
-    return scene.standing(seed).has_fix() &&
-           clusters_.audit(scene, seed, uncalibrated_hints(scene, seed), [&](Index robot, const auto& place) {
-             auto& state = scene.swarm.states[robot];
-             state.radio.forget_bias();
-             place_robot(scene, robot, place.belief, place.offset);
-           });
+    const Neighbourhood around(scene.swarm.system, seed, robots,
+                               [&](Index robot) { return scene.standing(robot).has_fix(); });
+    const double held = clusters_.gather(scene, around, true);
+    Cluster<dim> best{{}, {}, 0, held - odds::decisive};
+    for (const Point& hint : uncalibrated_hints(scene, seed)) {
+      const Cluster<dim> cluster = clusters_.propose(scene, around, hint);
+      if (cluster.cost < best.cost && clusters_.fits(cluster)) best = cluster;
+    }
+    if (!(best.cost < held - odds::decisive)) return false;
+    scene.calibration = {};
+    for (Index k = 0; k < around.size(); ++k) {
+      scene.swarm.states[around[k]].radio.forget_bias();
+      place_robot(scene, around[k], best.inside[k] ? Belief::located : Belief::believed, best.shift);
+    }
+    return true;
   }
 
  private:
@@ -130,12 +141,11 @@ class Explainer {
   /// Surveys the robots that have changed. Where searches are rationed, the worst fits get them.
   template <class Execution>
   void fill_queue(const Scene& scene) {
-    Execution::for_each(Index(changed_.size()), [&](Index k) {
-      run_inlined([&, robot = changed_[k]] {
-        const Survey<dim>& sums = surveys_[robot] = survey(scene, robot);
-        const bool has_finding = needs_review(scene, robot, sums);
-        marks_[robot] = {has_finding, has_finding && !finding_stands(scene, robot, sums)};
-      });
+    for_each_inlined<Execution>(changed_.size(), [&](Index k) {
+      const Index robot = changed_[k];
+      const Survey<dim>& sums = surveys_[robot] = survey(scene, robot);
+      const bool has_finding = needs_review(scene, robot, sums);
+      marks_[robot] = {has_finding, has_finding && !finding_stands(scene, robot, sums)};
     });
     queue_.clear();
     for (const Index robot : changed_) {
@@ -176,13 +186,36 @@ class Explainer {
       const Point hint = is_lost       ? state.standing.expected()
                          : has_shifted ? Point{shift.x, shift.y}
                                        : cluster_hint(scene, seed);
-      clusters_.run(
-          scene, seed, hint,
-          [&](Index robot, const auto& place) { adopt(scene, robot, place.belief, place.offset, 0); },
-          [&](Index robot) {
-            scene.swarm.states[robot].reviews.disputed_until = scene.now() + 2 * assume::search_period;
-            state.reviews.next_seeding = scene.now() + assume::search_period;
-          });
+      search_around(scene, seed, hint);
+    }
+  }
+
+  /// Explains the robots around `seed` afresh, with a cluster off by about `hint` or its opposite: the seed
+  /// may be in it, or beside it. A robot that has no claim, or a fault of its own, stays as it is.
+  void search_around(Scene& scene, Index seed, const Point& hint) {
+    const Neighbourhood around(scene.swarm.system, seed, Neighbourhood::most, [&](Index robot) {
+      return scene.standing(robot).has_fix() && !is_off_alone(scene, robot, surveys_[robot], hint);
+    });
+    const double held = clusters_.gather(scene, around, false);
+    Cluster<dim> best = clusters_.propose(scene, around, hint);
+    Cluster<dim> second = clusters_.propose(scene, around, -hint);
+    if (second.cost < best.cost) std::swap(best, second);
+    const bool wins = best.cost < held - odds::plausible;
+    for (Index k = 0; k < around.size(); ++k) {
+      const auto& peer = scene.peers[around[k]];
+      const Point offset = wins ? best.offset_of(k) : peer.offset;
+      const auto disputes = [&](const Cluster<dim>& rival) {
+        const auto [shorter, longer] = std::minmax({offset.norm(), rival.offset_of(k).norm()});
+        return rival.cost < (wins ? best.cost : held) + odds::plausible && shorter < scene.limit() &&
+               longer > (std::max)(2 * shorter, scene.harmless());
+      };
+      if (disputes(best) || disputes(second)) {
+        scene.swarm.states[around[k]].reviews.disputed_until = scene.now() + 2 * assume::search_period;
+        scene.swarm.states[seed].reviews.next_seeding = scene.now() + assume::search_period;
+      }
+      const Belief belief = best.inside[k] ? Belief::located : Belief::believed;
+      if (wins && (belief != peer.belief || (offset - peer.offset).squared() > square(scene.harmless())))
+        adopt(scene, around[k], belief, offset, 0);
     }
   }
 

@@ -45,6 +45,16 @@ bool may_border_cluster(const Scene& scene, Index robot, const FlatArray<Survey<
          });
 }
 
+/// All its links agree on an offset that is unlike a cluster's `shift` or its opposite.
+template <class Scene>
+bool is_off_alone(const Scene& scene, Index robot, const Survey<Scene::dim>& survey,
+                  const typename Scene::Point& shift) {
+  const auto& peer = scene.peers[robot];
+  return peer.is_located() && survey.disagree == 0 && survey.has_redundancy(redundancy::excludes) &&
+         (std::min)({peer.offset.squared(), (peer.offset - shift).squared(),
+                     (peer.offset + shift).squared()}) > square(scene.limit());
+}
+
 /// How far a cluster near the robot may be off: by its own offset if it has one, and otherwise by the step
 /// that would mend its worst range.
 template <class Scene>
@@ -61,22 +71,22 @@ typename Scene::Point cluster_hint(const Scene& scene, Index robot) {
   return step;
 }
 
-/// The shifts that would mend a robot's worst uncalibrated range: along it, and in height alone.
+/// The shifts that would mend a robot's worst uncalibrated range: along it, or in height alone, at either
+/// end.
 template <class Scene>
-std::array<typename Scene::Point, 2> uncalibrated_hints(const Scene& scene, Index robot) {
-  std::array<typename Scene::Point, 2> hints{};
-  double worst = 0;
+std::array<typename Scene::Point, 4> uncalibrated_hints(const Scene& scene, Index robot) {
+  typename Scene::Point along, up;
   for (const Edge& edge : scene.swarm.system.pairs.of(robot)) {
     const auto& track = scene.swarm.ranges.links[edge.term].state;
     const double excess = track.metres - track.length;
-    if (scene.swarm.system.pairs.terms[edge.term].fit.worthless || std::abs(excess) <= worst) continue;
-    worst = std::abs(excess);
-    hints[0] = excess * direction_of(track.baseline, track.length);
+    if (scene.swarm.system.pairs.terms[edge.term].fit.worthless || square(excess) <= along.squared())
+      continue;
+    along = excess * direction_of(track.baseline, track.length);
     const double height =
         std::sqrt((std::max)(square(track.metres) - track.baseline.horizontal_squared(), 0.0));
-    hints[1].z = Scene::dim == 3 ? height - std::abs(track.baseline.z) : 0;
+    up.z = Scene::dim == 3 ? height - std::abs(track.baseline.z) : 0;
   }
-  return hints;
+  return {along, -along, up, -up};
 }
 
 }  // namespace rangeguard::detail

@@ -32,6 +32,7 @@ struct Fit {
   bool worthless = false;               ///< stuck, degenerate, or the word of a forger alone
   bool fresh = false;
   bool stuck = false;
+  bool is_plain = false;  ///< it is fresh and agrees, and nothing is to be said against it
   Dispute dispute;
 };
 
@@ -41,7 +42,10 @@ struct RangeTerm {
   static constexpr bool is_range = true;
   static constexpr std::size_t width = 2;
 
-  Axes<Dim, float> gradient_of(std::size_t role) const { return float(1 - 2 * int(role)) * gradient; }
+  Axes<Dim, float> gradient_of(std::size_t role) const {
+    static constexpr std::array<float, 2> signs{1, -1};
+    return signs[role] * gradient;
+  }
   void weigh(const Squares& objective, double weight) { gain = float(objective.gain(weight)); }
 
   /// Calls visit(robot, role) for each robot but that of the edge.

@@ -122,6 +122,7 @@ double weigh(const Scene& scene, const Loss& loss, const Link& link, Term& term)
     fit.muted_for[role] = muted;
     fit.muted = fit.muted || muted;
   }
+  fit.is_plain = fit.agrees() && fit.fresh && !fit.muted && !fit.dispute.is_open;
   // A solver moves the positions themselves, but much sharper links would leave the swarm's rigid motions
   // unsettled. A height that no link sees must not loosen their hold on the rest.
   const double tempered = own + assume::tempering * (std::min)(positions, scene.vaguest());

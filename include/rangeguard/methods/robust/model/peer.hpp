@@ -32,15 +32,16 @@ struct Peer : Uncertainty {
   }
 
   bool is_anchor = false;
-  bool sparse = false;    ///< it has so few fresh links that old ones are worth keeping
-  bool forging = false;   ///< a reading of its own fits its claim, where that of the other end does not
-  bool broken = false;    ///< its claims broke off in this epoch
-  double bias = 0;        ///< m that its radio adds to each of its ranges
-  double skew = 0;        ///< m that it adds to those it measures, and takes from those of it
-  double jitter = 0;      ///< m² by which one claim's error differs from the last's
-  double forgetting = 0;  ///< m²/s² that its links' means allow for between readings
-  Axes<Dim> offset;       ///< from its claim; zero while it is believed
-  Axes<Dim> rate;         ///< of its offset
+  bool was_cleared = false;  ///< in the last epoch
+  bool sparse = false;       ///< it has so few fresh links that old ones are worth keeping
+  bool forging = false;      ///< a reading of its own fits its claim, where that of the other end does not
+  bool broken = false;       ///< its claims broke off in this epoch
+  double bias = 0;           ///< m that its radio adds to each of its ranges
+  double skew = 0;           ///< m that it adds to those it measures, and takes from those of it
+  double jitter = 0;         ///< m² by which one claim's error differs from the last's
+  double forgetting = 0;     ///< m²/s² that its links' means allow for between readings
+  Axes<Dim> offset;          ///< from its claim; zero while it is believed
+  Axes<Dim> rate;            ///< of its offset
 };
 
 /// A robot's claim at the epoch's time.

@@ -47,6 +47,8 @@ template <class Scene>
 Survey<Scene::dim> survey(const Scene& scene, Index robot) {
   Survey<Scene::dim> sums;
   double total = 0;
+  float misfit = 0;
+  int plain = 0;
   for_each_link(scene.swarm, robot, [&](const auto& /*link*/, const auto& term, const Edge& edge) {
     const auto& fit = term.fit;
     const auto gradient = Scene::Point::of(term.gradient_of(edge.role));
@@ -62,6 +64,11 @@ Survey<Scene::dim> survey(const Scene& scene, Index robot) {
       sums.range_weight = total;
     }
     ++sums.links;
+    if (fit.is_plain) {
+      misfit += fit.squared_sigmas;
+      ++plain;
+      return;
+    }
     sums.fresh += int{fit.fresh};
     sums.stuck += int{fit.stuck};
     if (fit.dispute.is_open) {
@@ -69,9 +76,12 @@ Survey<Scene::dim> survey(const Scene& scene, Index robot) {
       sums.self_serving += int{fit.dispute.self_serving[edge.role]};
     }
     if (fit.muted_for[edge.role]) return;
-    sums.misfit += double((std::min)(fit.squared_sigmas / 2, float(cost::wild_reading)));
+    misfit += (std::min)(fit.squared_sigmas, float(2 * cost::wild_reading));
     ++(fit.agrees() ? sums.agree : sums.disagree);
   });
+  sums.misfit = double(misfit) / 2;
+  sums.agree += plain;
+  sums.fresh += plain;
   const double per_weight = total > 0 ? 1 / total : 0;
   sums.age *= per_weight;
   sums.length *= per_weight;

@@ -97,7 +97,7 @@ class ClusterTest {
       cluster.add(member);
       const Ellipse shift = size > 0 && (inside & believed_) != 0 ? cluster.shift() : Ellipse();
       const double length = shift.centre().norm();
-      const double sigma = std::sqrt(shift.major());
+      const double sigma = square_root(shift.major());
       reaches[size] = {length + scene_.clearance * sigma, length + sigmas::protection * sigma, shift};
       if (length < scene_.harmless() || square(length) < 2 * most_significant * shift.major()) continue;
       most_significant = square(length) / shift.major() / 2;

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "rangeguard/integrity/report.hpp"
+#include "rangeguard/methods/robust/protection/majority.hpp"
 #include "rangeguard/methods/robust/protection/solo.hpp"
 
 namespace rangeguard::detail {
@@ -19,22 +19,30 @@ template <class Scene>
 struct Judge {
   static constexpr int dim = Scene::dim;
 
-  Judge(const Scene& given, Index subject, const Survey<dim>& sums, const Finding<dim>& found,
-        const Axes<dim>& stretched_by)
+  /// The claims may have stretched about the `centre`.
+  Judge(const Scene& given, Index subject, const Survey<dim>& sums, const Finding<dim>& found, Footing stands,
+        const Axes<dim>& centre)
       : scene(given),
         robot(subject),
         state(given.swarm.states[subject]),
         survey(sums),
         finding(found),
+        footing(stands),
+        withheld(is_misfit(given) ? Reason::misfit
+                 : stands.is_held ? Reason::none
+                                  : Reason::no_majority),
         solo(protect_solo(given, subject, sums, found)),
-        stretch(stretched_by),
-        stretch_length(given.calibration.is_stretched ? stretched_by.norm() : 0),
-        disputed(given.now() < state.reviews.disputed_until) {}
+        disputed(given.now() < state.reviews.disputed_until) {
+    if (!scene.calibration.is_stretched || scene.is_anchor(robot)) return;
+    stretch = scene.calibration.stretch * (scene.position(robot) - centre);
+    stretch_length = stretch.norm();
+  }
 
   /// The first thing that stands between it and `healthy`.
   Reason reason() const {
     const double limit = scene.limit();
     if (!state.standing.has_fix()) return Reason::no_fix;
+    if (withheld != Reason::none) return withheld;
     if (is_accused()) return Reason::position_error;
     if (2 * survey.stuck > survey.links) return Reason::stuck_radio;
     if (is_contradicted() || disputed || state.standing.belief() == Belief::unlocated)
@@ -67,7 +75,8 @@ struct Judge {
     const bool pinned = !scene.peers[robot].is_unlocated() && is_borne_out() && !disputed &&
                         linear < farthest &&
                         square(sigmas::protection) * solo.level.major() < square(farthest);
-    if (!pinned) return {unbounded, unbounded};
+    if (!pinned || withheld != Reason::none || (state.standing.is_excluded() && !footing.is_fixed))
+      return {unbounded, unbounded};
     return {(std::max)(solo.bounds.horizontal, together) + stretch_length,
             solo.bounds.vertical + stretch_length};
   }
@@ -83,10 +92,12 @@ struct Judge {
   const typename RobustParts<typename Scene::Swarm::Sensor>::RobotState& state;
   const Survey<dim>& survey;
   const Finding<dim>& finding;
+  Footing footing;
+  Reason withheld;  ///< why nothing at all can be said of it, if so
   SoloProtection solo;
-  Axes<dim> stretch;
-  double stretch_length;
   bool disputed;
+  Axes<dim> stretch;  ///< what a change of scale adds to its correction
+  double stretch_length = 0;
 
  private:
   bool is_borne_out() const { return survey.agree >= 2 && survey.agree > survey.disagree; }

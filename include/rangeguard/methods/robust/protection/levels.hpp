@@ -31,7 +31,7 @@ class Ellipse {
   template <int Dim>
   Ellipse(const Axes<Dim>& centre, const Symmetric<Dim>& covariance)
       : centre_{centre.x, centre.y}, covariance_{covariance.xx, covariance.yy, covariance.xy} {
-    const double spread = std::sqrt(square((covariance.xx - covariance.yy) / 2) + square(covariance.xy));
+    const double spread = square_root(square((covariance.xx - covariance.yy) / 2) + square(covariance.xy));
     minor_ = (std::max)((covariance.xx + covariance.yy) / 2 - spread, 0.0);
     major_ = minor_ + 2 * spread;
   }

@@ -8,6 +8,15 @@
 
 namespace rangeguard::detail {
 
+/// How a robot's part of the swarm stands.
+struct Footing {
+  bool is_held = true;     ///< by a majority
+  bool is_fixed = true;    ///< enough points are believed to place the excluded robots
+  bool is_paused = false;  ///< nobody is believed, since those that were have lost their fixes
+  bool is_adrift =
+      false;  ///< nobody is, so this robot must be: it is back from a pause, or the datum has changed
+};
+
 /// Ranges give a swarm's shape, and only believed claims and anchors say where it stands. This counts, for
 /// each part of the swarm that links connect, whether they are enough to hold that frame.
 class Majority {
@@ -35,34 +44,19 @@ class Majority {
     for (Index robot = 0; robot < robots; ++robot) ++counts_[components_.of(robot)][ballots_[robot]];
   }
 
-  /// Three anchors outweigh any number of robots, and one outweighs one.
-  bool holds(Index robot) const {
-    if (unanimous_) return true;
+  Footing footing_of(Index robot) const {
+    if (unanimous_) return {};
     const Count& votes = counts_[components_.of(robot)];
-    return votes[anchors] >= assume::frame_points ||
-           supporters(votes) + 2 * votes[anchors] > votes[opposes] || votes[opposes] == 0;
-  }
-
-  /// Enough points are believed to place the excluded robots.
-  bool fixes_frame(Index robot) const {
-    if (unanimous_) return true;
-    const Count& votes = counts_[components_.of(robot)];
-    return supporters(votes) + votes[anchors] >= assume::frame_points;
-  }
-
-  /// Nobody linked to it is believed, since those that were have lost their fixes.
-  bool is_paused(Index robot) const {
-    return !unanimous_ && !is_held(counts_[components_.of(robot)]) &&
-           counts_[components_.of(robot)][paused] > 0;
-  }
-
-  /// Nobody linked to it is believed, so it must be: it is back from a pause, or every claim has moved, as in
-  /// a change of datum.
-  bool is_adrift(Index robot) const {
-    if (unanimous_) return false;
-    const Count& votes = counts_[components_.of(robot)];
-    return !is_held(votes) &&
-           (votes[paused] > 0 ? ballots_[robot] == paused : votes[opposes] + votes[abstains] > 1);
+    // Claims that lately broke off have a say only where no other has one, or none opposes.
+    const Index supporters =
+        votes[supports] + (votes[supports] == 0 || votes[opposes] == 0 ? votes[agrees] : 0);
+    const bool is_loose = votes[supports] + votes[anchors] + votes[agrees] == 0;
+    // Three anchors outweigh any number of robots, and one outweighs one.
+    return {
+        votes[anchors] >= assume::frame_points || supporters + 2 * votes[anchors] > votes[opposes] ||
+            votes[opposes] == 0,
+        supporters + votes[anchors] >= assume::frame_points, is_loose && votes[paused] > 0,
+        is_loose && (votes[paused] > 0 ? ballots_[robot] == paused : votes[opposes] + votes[abstains] > 1)};
   }
 
  private:
@@ -76,13 +70,6 @@ class Majority {
     abstains,
   };
   using Count = std::array<Index, abstains + 1>;
-
-  static bool is_held(const Count& votes) { return votes[supports] + votes[anchors] + votes[agrees] > 0; }
-
-  /// Claims that lately broke off have a say only where no other has one, or none opposes.
-  static Index supporters(const Count& votes) {
-    return votes[supports] + (votes[supports] == 0 || votes[opposes] == 0 ? votes[agrees] : 0);
-  }
 
   /// A robot that was seen to jump has no vote.
   template <class Scene>

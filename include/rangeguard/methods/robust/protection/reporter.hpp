@@ -1,20 +1,17 @@
+// The last stage of an epoch: it concludes every robot's, and fills in the report.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
 #include <vector>
 
-#include "rangeguard/integrity/status.hpp"
 #include "rangeguard/methods/robust/protection/conclusion.hpp"
-#include "rangeguard/methods/robust/scene.hpp"
 
 namespace rangeguard::detail {
 
 /// Adds the fresh links that a robot measured and that disagree with where their robots are taken to be.
-template <class Scene>
-void list_suspect_links(const Scene& scene, Index robot, std::vector<SuspectLink>& list) {
-  const auto& swarm = scene.swarm;
+template <class Swarm>
+void list_suspect_links(const Swarm& swarm, Index robot, std::vector<SuspectLink>& list) {
   const auto first = std::ptrdiff_t(list.size());
   for_each_link(swarm, robot, [&](const auto& link, const auto& term, const Edge& edge) {
     if (term.fit.muted || !term.fit.fresh || term.fit.agrees() || link.state.way != edge.role) return;
@@ -43,83 +40,56 @@ typename Scene::Point centre_of_stretch(const Scene& scene) {
   return sum / (std::max)(count, 1.0);
 }
 
-/// What that adds to a robot's correction.
-template <class Scene>
-typename Scene::Point stretch_of(const Scene& scene, Index robot, const typename Scene::Point& centre) {
-  if (!scene.calibration.is_stretched || scene.is_anchor(robot)) return {};
-  return scene.calibration.stretch * (scene.position(robot) - centre);
-}
-
-/// The last stage of an epoch: it concludes every robot's, and fills in the report.
 class Reporter {
  public:
-  void reserve(std::size_t robots) { subtotals_.reserve(robots / run + 1); }
+  void reserve(std::size_t robots) { shares_.reserve(robots); }
 
   /// The `explainer` gives each robot's survey and finding.
   template <class Execution, class Scene, class Explainer, class Scalar>
   void write(Scene& scene, const Explainer& explainer, const Majority& majority,
              Report<Scene::dim, Scalar>& report) {
     scene.swarm.shape(report);
+    shares_.resize(scene.swarm.size());
     const auto centre = centre_of_stretch(scene);
-    subtotals_.resize((scene.swarm.size() + run - 1) / run);
-    Execution::for_each(static_cast<Index>(subtotals_.size()), [&](Index part) {
-      subtotals_[part] = conclude_run(scene, explainer, majority, centre, part * run, report);
+    for_each_inlined<Execution>(scene.swarm.size(), [&](Index robot) {
+      const Judge<Scene> judge(scene, robot, explainer.survey_of(robot), explainer.finding_of(scene, robot),
+                               majority.footing_of(robot), centre);
+      auto& verdict = scene.swarm.row_of(robot, report);
+      conclude(scene, judge, verdict);
+      const bool counts = !scene.is_anchor(robot) && verdict.reason != Reason::no_fix;
+      shares_[robot] = {counts ? double(verdict.integrity) : 0,
+                        counts && verdict.reason == Reason::no_majority, judge.state.history.is_alarming(),
+                        judge.survey.disagree > 0 && judge.footing.is_held};
     });
-    summarize(scene, report);
-  }
 
- private:
-  static constexpr Index run = 8;  ///< robots
-
-  struct Subtotal {
-    double integrity = 0;
-    Index without_majority = 0;
-    bool alarm = false;
-    std::uint8_t dissenters = 0;  ///< a bit for each robot that may have suspect links
-  };
-
-  template <class Scene, class Explainer, class Scalar>
-  [[gnu::flatten]] static Subtotal conclude_run(Scene& scene, const Explainer& explainer,
-                                                const Majority& majority, const typename Scene::Point& centre,
-                                                Index first, Report<Scene::dim, Scalar>& report) {
-    Subtotal total;
-    for (Index robot = first; robot < (std::min)(first + run, scene.swarm.size()); ++robot) {
-      const auto& survey = explainer.survey_of(robot);
-      const Judge<Scene> judge(scene, robot, survey, explainer.finding_of(scene, robot),
-                               stretch_of(scene, robot, centre));
-      const auto& verdict = scene.swarm.row_of(robot, report) = conclude<Scalar>(scene, judge, majority);
-      total.alarm = total.alarm || scene.swarm.states[robot].history.is_alarming();
-      if (survey.disagree > 0 && majority.holds(robot))
-        total.dissenters |= std::uint8_t(1U << (robot - first));
-      if (scene.is_anchor(robot)) continue;
-      total.integrity += verdict.reason == Reason::no_fix ? 0 : double(verdict.integrity);
-      total.without_majority += Index{verdict.reason == Reason::no_majority};
-    }
-    return total;
-  }
-
-  template <class Scene, class Scalar>
-  void summarize(const Scene& scene, Report<Scene::dim, Scalar>& report) const {
     const RangeCalibration& calibration = scene.calibration;
     report.range_bias = Scalar(calibration.bias);
     report.range_scale = Scalar(calibration.scale);
     report.range_sigma = Scalar(std::sqrt(square(scene.options().range_sigma) + calibration.extra_variance));
     report.suspect_links.clear();
-    Subtotal total;
-    for (Index part = 0; part < subtotals_.size(); ++part) {
-      const Subtotal& each = subtotals_[part];
-      total = {total.integrity + each.integrity, total.without_majority + each.without_majority,
-               total.alarm || each.alarm};
-      for (Index robot = part * run, left = each.dissenters; left != 0; ++robot, left /= 2) {
-        if (left % 2 == 1) list_suspect_links(scene, robot, report.suspect_links);
-      }
+    report.alarm = false;
+    double integrity = 0;
+    std::size_t without_majority = 0;
+    for (Index robot = 0; robot < shares_.size(); ++robot) {
+      integrity += shares_[robot].integrity;
+      without_majority += std::size_t{shares_[robot].lacks_majority};
+      report.alarm = report.alarm || shares_[robot].alarms;
+      if (shares_[robot].dissents) list_suspect_links(scene.swarm, robot, report.suspect_links);
     }
-    report.integrity = Scalar(total.integrity);
-    report.majority = !is_misfit(scene) && 2 * total.without_majority <= report.robots.size();
-    report.alarm = total.alarm;
+    report.integrity = Scalar(integrity);
+    report.majority = !is_misfit(scene) && 2 * without_majority <= report.robots.size();
   }
 
-  FlatArray<Subtotal> subtotals_;
+ private:
+  /// One robot's, in what is said of the swarm.
+  struct Share {
+    double integrity = 0;
+    bool lacks_majority = false;
+    bool alarms = false;
+    bool dissents = false;
+  };
+
+  FlatArray<Share> shares_;
 };
 
 }  // namespace rangeguard::detail

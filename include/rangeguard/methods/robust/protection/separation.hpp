@@ -70,11 +70,9 @@ class Separation {
   }
 
   /// Eliminates the nuisances and the heights, and sweeps the level errors (Goodnight, 1979). That leaves
-  /// −H⁻¹ in the lower triangle, and e in place of h. From those it makes Rᵀ C⁻¹ R and Rᵀ C⁻¹ r.
+  /// their part of −H⁻¹, and e in place of h.
   void solve() {
     const Index levels = 2 * count_;
-    Row others;  // ones, but for the pivot, whose column is written anew
-    others.fill(splat(1));
     for (Index pivot = size_; pivot-- > 0;) {
       Row column = matrix_[pivot];
       for (Index k = pivot + 1; k < levels; ++k) at(column, k) = at(matrix_[k], pivot);
@@ -82,10 +80,8 @@ class Separation {
       const float pull = at(pull_, pivot);
       at(column, pivot) = -1;
       matrix_[pivot] = {};
-      at(others, pivot) = 0;
       const Index used = blocks((std::max)(pivot, levels));
-      for (Index block = 0; block < used; ++block) {
-        const Floats kept = others[block];
+      const auto update = [&](Index block, auto kept) {
         const Floats scaled = inverse * column[block];
         pull_[block] = kept * pull_[block] - pull * scaled;
         for (Index first = block * lanes; first < used * lanes; first += lanes) {
@@ -93,13 +89,14 @@ class Separation {
           const float* const factors = &at(column, first);
           unrolled<lanes>([&](Index k) { rows[k][block] = kept * rows[k][block] - factors[k] * scaled; });
         }
-      }
-      at(others, pivot) = 1;
+      };
+      // A level pivot's column is written anew.
+      const auto others = collect<Floats>([&](std::size_t k) { return k != pivot % lanes; });
+      for (Index block = 0; block < used; ++block)
+        block == pivot / lanes ? update(block, others) : update(block, 1.0F);
     }
     for (Index row = 0; row < levels; ++row) {
-      for (Index k = 0; k <= row; ++k) at(matrix_[k], row) = at(matrix_[row], k) *= priors_[row] * priors_[k];
-      at(matrix_[row], row) += priors_[row] * (1 - rounding);
-      at(pull_, row) *= priors_[row];
+      for (Index k = 0; k < row; ++k) at(matrix_[k], row) = at(matrix_[row], k);
     }
   }
 
@@ -112,13 +109,14 @@ class Separation {
       const Index x = 2 * member, y = x + 1;
       const Row& by_x = joint_.matrix_[x];
       const Row& by_y = joint_.matrix_[y];
-      information_.xx += double(at(by_x, x) + 2 * at(by_x_, x));
-      information_.yy += double(at(by_y, y) + 2 * at(by_y_, y));
-      information_.xy += double(at(by_x, y) + at(by_x_, y) + at(by_y_, x));
-      score_ += Axes<2>::of(&at(joint_.pull_, x));
-      for (Index block = 0; block < blocks(2 * most); ++block) {
-        by_x_[block] += by_x[block];
-        by_y_[block] += by_y[block];
+      const float prior = joint_.priors_[x];
+      information_.xx += double(prior * (1 - rounding + prior * at(by_x, x) + 2 * at(by_x_, x)));
+      information_.yy += double(prior * (1 - rounding + prior * at(by_y, y) + 2 * at(by_y_, y)));
+      information_.xy += double(prior * (prior * at(by_x, y) + at(by_x_, y) + at(by_y_, x)));
+      score_ += double(prior) * Axes<2>::of(&at(joint_.pull_, x));
+      for (Index block = 0; block < blocks(2 * joint_.count_); ++block) {
+        by_x_[block] += prior * by_x[block];
+        by_y_[block] += prior * by_y[block];
       }
     }
 
@@ -132,7 +130,8 @@ class Separation {
 
    private:
     const Separation& joint_;
-    std::array<Floats, 2 * most / lane_count<float>> by_x_{}, by_y_{};  ///< its members' rows, summed
+    std::array<Floats, 2 * most / lane_count<float>> by_x_{},
+        by_y_{};  ///< its members' rows of −Λ H⁻¹, summed
     Symmetric<2> information_;
     Axes<2> score_;
   };
@@ -143,7 +142,7 @@ class Separation {
   static constexpr double blind = square(max_coordinate);
   static constexpr Index blocks(Index entries) { return (entries + lanes - 1) / lanes; }
   static constexpr Index spare = Dim * most + 2;  ///< a column for robots that are no members
-  using Row = std::array<Floats, spare / lanes + 1>;
+  using Row = std::array<Floats, (spare + 1) / lanes + 1>;
 
   /// The level errors come first, then the heights, and last the two nuisances.
   Index unknown(Index member, int axis) const {
@@ -158,7 +157,10 @@ class Separation {
     return reinterpret_cast<const float*>(&row)[k];
   }
   void add(Row& row, Index member, const Gradient& values) const {
-    unrolled<Dim>([&](int axis) { at(row, member < most ? unknown(member, axis) : spare) += values[axis]; });
+    float* const level = &at(row, member < most ? unknown(member, 0) : spare);
+    level[0] += values.x;
+    level[1] += values.y;
+    if (Dim == 3) at(row, member < most ? unknown(member, 2) : spare) += values.z;
   }
   void set_prior(Index k, double stiffness) { at(matrix_[k], k) += priors_[k] = float(stiffness); }
 

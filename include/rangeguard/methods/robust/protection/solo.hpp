@@ -59,16 +59,17 @@ SoloProtection protect_solo(const Scene& scene, Index robot, const Survey<Scene:
   const double by = state.history.was_lately_named(scene.now())
                         ? (std::max)(sigmas::protection, scene.clearance)
                         : scene.clearance;
-  solo.reach = std::sqrt(solo.level.squared_reach(by));
+  solo.reach = solo.level.centre().norm() + by * square_root(solo.level.major());
+  if (solo.reach > scene.harmless())
+    solo.reach = std::sqrt(solo.level.squared_reach(by));  // dearer, and less
 
   const double inflation = peer.is_believed() ? 1 : assume::shared_error;
   const auto noise = [&](double variance) {
     // The readings may be of the claim before, so no bound is tighter than the claims' scatter.
-    return sigmas::protection * std::sqrt((std::max)(inflation * variance, peer.jitter / 2) + claim.variance);
+    return sigmas::protection *
+           square_root((std::max)(inflation * variance, peer.jitter / 2) + claim.variance);
   };
-  const double speed = peer.is_believed() ? assume::fast_drift * limit
-                                          : (std::max)(assume::fast_drift * limit, 2 * std::sqrt(peer.drift));
-  const double drift = scene.is_anchor(robot) ? 0 : speed * (std::max)(survey.age, 0.0);
+  const double drift = scene.is_anchor(robot) ? 0 : assume::fast_drift * limit * (std::max)(survey.age, 0.0);
   const auto& correction = state.standing.correction();
   const double apart = (solo.level.centre() - Axes<2>{correction.x, correction.y}).norm();
   solo.bounds.horizontal = (std::max)(apart, finding.reach.horizontal) + drift + noise(solo.level.major());
