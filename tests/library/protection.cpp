@@ -10,64 +10,58 @@ TEST_CASE("Solution separation equals its dense definition", "[protection]") {
   constexpr Index robots = 9;
   constexpr Index links = robots * (robots - 1) / 2;
   Noise noise(GENERATE(1U, 2U));
-  std::vector<Separation::Member> members;
   Eigen::VectorXd priors(3 * robots + 2);
+  std::vector<Vector<3>> places;
   for (Index k = 0; k < robots; ++k) {
-    members.push_back(
-        {detail::Axes<3>::of(noise.vector<3>(8)), {noise.uniform(0.001, 0.1), noise.uniform(0.01, 0.3)}});
-    priors.segment<3>(3 * k) << members[k].variance.horizontal, members[k].variance.horizontal,
-        members[k].variance.vertical;
+    places.push_back(noise.vector<3>(8));
+    const double level = noise.uniform(0.001, 0.1);
+    priors.segment<3>(3 * k) << level, level, noise.uniform(0.01, 0.3);
   }
   priors.tail<2>() << 1e-4, 0.02;
-  Separation separation({members.data(), members.data() + robots}, {1e-4, 0.02});
 
   Eigen::MatrixXd rows = Eigen::MatrixXd::Zero(links, priors.size());
   Eigen::VectorXd residuals(links);
   Eigen::VectorXd variances(links);
-  std::vector<std::vector<Separation::Link>> seen_by(robots);
-  std::vector<Separation::End> ends(2 * links);
+  Eigen::Matrix<Index, robots, robots> row_of;
   for (Index a = 0, row = 0; a < robots; ++a) {
     for (Index b = 0; b < a; ++b, ++row) {
-      const auto line = members[a].position - members[b].position;
+      const Vector<3> line = places[a] - places[b];
+      row_of(a, b) = row_of(b, a) = row;
       residuals[row] = noise.normal(0.3);
       variances[row] = noise.uniform(0.005, 0.05);
+      rows.block<1, 3>(row, 3 * a) = line.normalized();
+      rows.block<1, 3>(row, 3 * b) = -line.normalized();
       rows.block<1, 2>(row, 3 * robots) << line.norm(), 1;
-      Separation::End* const pair = &ends[2 * row];
-      pair[0] = {a, Separation::Gradient::of(line / line.norm())};
-      pair[1] = {b, -pair[0].gradient};
-      for (const int own : {0, 1}) {
-        rows.block<1, 3>(row, 3 * pair[own].member) = pair[own].gradient.vector<double>();
-        seen_by[pair[own].member].push_back({pair[own].gradient,
-                                             {pair + 1 - own, pair + 2 - own},
-                                             float(residuals[row]),
-                                             float(1 / variances[row]),
-                                             float(line.norm()),
-                                             true});
-      }
     }
   }
-  for (Index k = 0; k < robots; ++k)
-    separation.add_links(k,
-                         [&](const auto& add) { std::for_each(seen_by[k].begin(), seen_by[k].end(), add); });
+  Separation separation(robots, {1e-4, 0.02});
+  for (Index a = 0; a < robots; ++a) {
+    separation.add_member(a, {priors[3 * a], priors[3 * a + 2]}, [&](const auto& add, const auto& couple) {
+      for (Index b = 0; b < robots; ++b) {
+        if (b == a) continue;
+        const Index row = row_of(a, b);
+        const auto gradient = Separation::Gradient::of(rows.block<1, 3>(row, 3 * a));
+        add(gradient, float(1 / variances[row]), float(residuals[row]), float(rows(row, 3 * robots)), 2);
+        couple(b, -gradient);
+      }
+    });
+  }
   separation.solve();
   const Eigen::MatrixXd covariance =
       Eigen::MatrixXd(variances.asDiagonal()) + rows * priors.asDiagonal() * rows.transpose();
 
-  int clusters = 0;
-  Index size = 0;
-  separation.for_each_cluster(
-      3, [&](Index /*member*/) { return ++size <= 5; },
-      [&](Slice<const Index> cluster, const detail::Ellipse& shift) {
-        Eigen::MatrixXd columns = Eigen::MatrixXd::Zero(links, 2);
-        for (const Index member : cluster) columns += rows.middleCols<2>(3 * member);
-        const Eigen::MatrixXd weighted = covariance.llt().solve(columns);
-        const Eigen::Matrix2d spread = Eigen::Matrix2d(columns.transpose() * weighted).inverse();
-        const double half = spread.trace() / 2;
-        CHECK((shift.centre().vector() - spread * weighted.transpose() * residuals).norm() < 2e-3);
-        CHECK(shift.major() == Approx(half + std::sqrt(half * half - spread.determinant())).epsilon(5e-3));
-        ++clusters;
-      });
-  CHECK(clusters == 4);
+  Separation::Cluster cluster(separation);
+  Eigen::MatrixXd columns = Eigen::MatrixXd::Zero(links, 2);
+  for (const Index member : {3U, 8U, 0U, 5U, 4U}) {
+    cluster.add(member);
+    columns += rows.middleCols<2>(3 * member);
+    const Eigen::MatrixXd weighted = covariance.llt().solve(columns);
+    const Eigen::Matrix2d spread = Eigen::Matrix2d(columns.transpose() * weighted).inverse();
+    const double half = spread.trace() / 2;
+    const detail::Ellipse shift = cluster.shift();
+    CHECK((shift.centre().vector() - spread * weighted.transpose() * residuals).norm() < 2e-3);
+    CHECK(shift.major() == Approx(half + std::sqrt(half * half - spread.determinant())).epsilon(5e-3));
+  }
 }
 
 TEST_CASE("A cluster that creeps in its weakest direction is never cleared past the limit", "[protection]") {

@@ -34,12 +34,16 @@ template <int Dim, class Scalar, class AnySystem>
 void fill_rows(Slice<LaneRow<Dim, Scalar>> rows, Index first, const AnySystem& system) {
   using Number = Lanes<Scalar>;
   constexpr std::size_t lanes = lane_count<Scalar>;
-  static constexpr std::array<Scalar, 3> signs = {1, -1, 0};
-  const Edge none{0, first, 2};  // a third role, whose sign is zero
+
+  const Edge none{0, first, 2};
   std::array<Slice<const Edge>, lanes> edges;
   unrolled<lanes>([&](Index k) {
     edges[k] = first + k < system.robots ? system.pairs.of(first + k) : Slice<const Edge>{};
   });
+  if (first + lanes <= system.robots) {
+    for (const Edge& edge : Slice<const Edge>{edges.front().first, edges.back().last})
+      system.pairs.prefetch_after(edge);
+  }
   for (auto& row : rows) {
     std::array<const Edge*, lanes> edge;
     std::array<decltype(system.pairs.terms.begin()), lanes> term;
@@ -50,7 +54,7 @@ void fill_rows(Slice<LaneRow<Dim, Scalar>> rows, Index first, const AnySystem& s
       term[k] = &system.pairs.terms[edge[k]->term];
       row.other[k] = edge[k]->other;
     });
-    const auto sign = collect<Number>([&](std::size_t k) { return signs[edge[k]->role]; });
+    const auto sign = collect<Number>([&](std::size_t k) { return sign_of<Scalar>[edge[k]->role]; });
     const auto terms = in_lanes<Number>(term);
     row.gradient = sign * terms.gradient;
     row.target = terms.residual;

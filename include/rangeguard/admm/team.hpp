@@ -64,6 +64,7 @@ class Team {
   void store_duals(AnySystem& system, Index robot) const {
     const Row* row = rows_[robot / lanes].first;
     for (const Edge& edge : system.pairs.of(robot)) {
+      system.pairs.prefetch_after(edge);
       using Dual = decltype(system.pairs.terms[0].dual);
       Dual unused{};
       const std::array<Dual*, 2> by_role = {&system.pairs.terms[edge.term].dual,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 
@@ -9,14 +10,17 @@
 
 namespace rangeguard::detail {
 
+/// Of a robot's gradient in a pair's term, by its role there. A third role has no part in it.
+template <class Scalar>
+inline constexpr std::array<Scalar, 3> sign_of = {1, -1, 0};
+
 /// One robot's part in a term, as an entry of its adjacency list.
 struct Edge {
   Index term = 0;
   Index other = 0;        ///< the next of its robots
   std::uint8_t role = 0;  ///< this robot's place among them
 
-  /// Of this robot's gradient in a pair's term.
-  int sign() const { return 1 - 2 * int{role}; }
+  double sign() const { return sign_of<double>[role]; }
 };
 
 /// Each robot's edges, in one flat array. Few change from epoch to epoch, so the lists have room between
@@ -25,7 +29,7 @@ class Adjacency {
  public:
   void reserve(std::size_t robots, std::size_t edges) {
     lists_.reserve(robots + 1);
-    edges_.reserve(edges + room * robots);
+    edges_.reserve(edges + room * robots + ahead);
   }
 
   /// A counting sort. `each(put)` is called twice, and calls put(robot, edge) for the same edges both times.
@@ -39,8 +43,8 @@ class Adjacency {
       list = {start, start};
       start += length + room;
     }
-    edges_.resize(lists_.back().first);
-    count_ = edges_.size() - std::size_t{room} * robots;
+    edges_.resize(lists_.back().first + ahead);
+    count_ = lists_.back().first - std::size_t{room} * robots;
     each([&](Index robot, const Edge& edge) { edges_[lists_[robot].last++] = edge; });
   }
 
@@ -52,6 +56,9 @@ class Adjacency {
     if (empty()) return {};
     return {edges_.begin() + lists_[robot].first, edges_.begin() + lists_[robot].last};
   }
+
+  /// One that belongs to a robot some way on, or once did.
+  static const Edge& well_after(const Edge& edge) { return (&edge)[ahead]; }
 
   /// A full list borrows room from one of the next. False if they have none, and then `fill` is due.
   bool insert(Index robot, const Edge& edge) {
@@ -79,7 +86,8 @@ class Adjacency {
   }
 
  private:
-  static constexpr Index room = 2;  ///< after each list
+  static constexpr Index room = 2;     ///< after each list
+  static constexpr Index ahead = 160;  ///< edges, and so many are spare at the end
   static constexpr Index farthest_lender = 32;
 
   struct List {

@@ -44,6 +44,9 @@ template <class Term>
 struct Terms {
   Slice<const Edge> of(Index robot) const { return edges.of(robot); }
 
+  /// For a pass over every robot's edges: starts to load a term that a later robot will need.
+  void prefetch_after(const Edge& edge) const { prefetch(terms.begin()[edges.well_after(edge).term]); }
+
   FlatArray<Term> terms;
   Adjacency edges;
 };

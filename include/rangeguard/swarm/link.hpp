@@ -15,15 +15,18 @@ template <class State>
 struct RangeLink {
   using Key = std::array<RobotId, 2>;  ///< the lower id first
 
-  struct Reading {
-    bool has_lever(std::size_t role) const { return radios[role] != no_index; }
-
+  struct Latest {
     double time = never;
     double metres = never;
-    float change = 0;  ///< m from the last reading of the same two radios, where there is a rig
-    float sigma = 0;   ///< m, if the radio states one
     std::array<Index, 2> radios{no_index, no_index};  ///< on each robot, if it is not at the centre
-    std::uint8_t way = 0;                             ///< which of the two measured it
+  };
+
+  struct Reading : Latest {
+    bool has_lever(std::size_t role) const { return this->radios[role] != no_index; }
+
+    float change = 0;      ///< m from the last reading of the same two radios, where there is a rig
+    float sigma = 0;       ///< m, if the radio states one
+    std::uint8_t way = 0;  ///< which of the two measured it
   };
 
   static constexpr std::size_t model() { return 0; }
@@ -32,7 +35,7 @@ struct RangeLink {
 
   Key key{};
   std::array<Index, 2> robots{no_index};
-  std::array<Reading, 2> readings{};  ///< the latest that was taken in each direction
+  std::array<Latest, 2> readings{};  ///< the latest that was taken in each direction
   State state{};
 };
 

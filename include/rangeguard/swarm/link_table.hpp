@@ -63,7 +63,7 @@ class LinkTable {
   const auto& graph() const { return graph_; }
 
   /// Many links have arrived since they were last put in order.
-  bool disordered() const { return 3 * arrivals_ > links.size(); }
+  bool disordered() const { return 5 * arrivals_ > links.size(); }
 
   /// Link k moves to `places[k]`, which is used up. The next `refresh` must be `renumbered`.
   template <class Term>
@@ -98,7 +98,7 @@ class LinkTable {
   Backlog<Link> backlog;
 
  private:
-  static constexpr Index ahead = 8;  ///< items that are prefetched, so that cache misses overlap
+  static constexpr Index ahead = 24;  ///< items that are prefetched, so that cache misses overlap
   static constexpr std::size_t width = std::tuple_size_v<decltype(Link::robots)>;
 
   std::size_t room() const { return Backlog<Link>::room_for(links.capacity()); }

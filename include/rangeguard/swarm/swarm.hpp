@@ -60,7 +60,7 @@ class Swarm : public Roster<AnySensor::dimension, typename Parts::RobotState> {
 
     ranges.add(
         {(std::min)(from, to), (std::max)(from, to)},
-        {this->time_of(time, from), metres, float(change), float(sigma), radios, std::uint8_t{from > to}},
+        {{this->time_of(time, from), metres, radios}, float(change), float(sigma), std::uint8_t{from > to}},
         set_aside);
   }
 

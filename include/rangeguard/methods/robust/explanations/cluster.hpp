@@ -149,9 +149,13 @@ class ClusterSearch {
     }
     decltype(Cluster<dim>::inside) inside{}, best{};
     for (float total = 0, least = 0;;) {
-      const auto next =
-          Index(std::min_element(change.begin(), change.begin() + around.size()) - change.begin());
-      if (!(change[next] < barred)) return best;
+      Index next = 0;
+      float cheapest = barred;
+      for (Index k = 0; k < around.size(); ++k) {
+        next = change[k] < cheapest ? k : next;
+        cheapest = (std::min)(cheapest, change[k]);
+      }
+      if (cheapest == barred) return best;
       total += std::exchange(change[next], barred);
       inside[next] = true;
       for (Index k = 0; k < Neighbourhood::most; ++k) change[k] -= cuts_[next][k];

@@ -45,12 +45,13 @@ bool may_border_cluster(const Scene& scene, Index robot, const FlatArray<Survey<
          });
 }
 
-/// All its links agree on an offset that is unlike a cluster's `shift` or its opposite.
+/// It is named, and all its links agree on an offset that is unlike a cluster's `shift` or its opposite.
 template <class Scene>
 bool is_off_alone(const Scene& scene, Index robot, const Survey<Scene::dim>& survey,
                   const typename Scene::Point& shift) {
   const auto& peer = scene.peers[robot];
-  return peer.is_located() && survey.disagree == 0 && survey.has_redundancy(redundancy::excludes) &&
+  return scene.swarm.states[robot].history.is_named() && peer.is_located() && survey.disagree == 0 &&
+         survey.has_redundancy(redundancy::excludes) &&
          (std::min)({peer.offset.squared(), (peer.offset - shift).squared(),
                      (peer.offset + shift).squared()}) > square(scene.limit());
 }

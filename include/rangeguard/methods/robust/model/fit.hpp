@@ -38,14 +38,11 @@ struct Fit {
 
 /// A range's `PairTerm`. Floats will do, since it holds no position.
 template <int Dim>
-struct RangeTerm {
+struct alignas(64) RangeTerm {  // a cache line
   static constexpr bool is_range = true;
   static constexpr std::size_t width = 2;
 
-  Axes<Dim, float> gradient_of(std::size_t role) const {
-    static constexpr std::array<float, 2> signs{1, -1};
-    return signs[role] * gradient;
-  }
+  Axes<Dim, float> gradient_of(std::size_t role) const { return sign_of<float>[role] * gradient; }
   void weigh(const Squares& objective, double weight) { gain = float(objective.gain(weight)); }
 
   /// Calls visit(robot, role) for each robot but that of the edge.
@@ -58,6 +55,7 @@ struct RangeTerm {
   float residual = 0;
   float gain = 0;
   float dual = 0;
+  float bend = 0;  ///< see `Sight`
   Fit<2> fit;
 };
 

@@ -37,8 +37,7 @@ Sight sight_of(const Scene& scene, const Link& link, const Term& term, std::size
   const double overdue = link.state.mean.overdue(scene.now());
   if constexpr (Term::is_range) {
     const auto upright = double(term.gradient.vertical_squared());
-    const double squared = square(double(term.fit.length)) + square(coincident<double>);
-    return {1 - upright, upright, Scene::dim == 3 ? 1 / (2 * squared) : 0, age, overdue};
+    return {1 - upright, upright, Scene::dim == 3 ? double(term.bend) : 0, age, overdue};
   } else {
     const auto gradient = std::sqrt(assume::shared_error) * Scene::Point::of(term.gradient_of(role));
     return {gradient.horizontal_squared(), gradient.vertical_squared(), 0, age, overdue};
@@ -103,7 +102,7 @@ double weigh(const Scene& scene, const Loss& loss, const Link& link, Term& term)
     positions += blurs[role] = sight.blur(peer(role).variance);
   }
   const double squared_sigmas =
-      (std::min)(square(double(term.residual)) / (own + positions), cost::impossible);
+      (std::min)(square(double(term.residual)) * (1 / (own + positions)), cost::impossible);
   fit.squared_sigmas = float(squared_sigmas);
   const auto belief = double(loss.weight(squared_sigmas));
   const double counts = fit.agrees() ? 1 : belief;

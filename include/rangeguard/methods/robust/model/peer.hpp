@@ -21,7 +21,7 @@ struct Uncertainty {
 /// A believed robot testifies from its bare claim, never from ADMM's refinement of it. So no error of the
 /// solver can pass for evidence, and the errors of believed witnesses stay independent.
 template <int Dim>
-struct Peer : Uncertainty {
+struct alignas(64) Peer : Uncertainty {
   Axes<Dim> offset_at(double age) const { return offset - age * rate; }
 
   /// Whether its position counts toward the certainty of another's. Among located robots only the better

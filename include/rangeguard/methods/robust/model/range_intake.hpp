@@ -34,7 +34,7 @@ RangeObservation<Scene::dim> observe(const Scene& scene, const Link& link,
   RangeObservation<Scene::dim> seen;
   seen.time = reading.time;
   seen.way = reading.way != 0;
-  seen.metres = reading.metres + (1 - 2 * reading.way) * (second.skew - first.skew);
+  seen.metres = reading.metres + sign_of<double>[reading.way] * (second.skew - first.skew);
   seen.change =
       scene.swarm.rig.empty() ? reading.metres - link.readings[reading.way].metres : double(reading.change);
   seen.baseline = moment_of(0).position - moment_of(1).position;

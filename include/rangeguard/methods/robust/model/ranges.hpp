@@ -27,6 +27,7 @@ double fit_link(const Scene& scene, const Loss& loss, const typename Scene::Swar
   }
   const double distance = scene.distance(link, track.metres);
   term.gradient = Axes<Scene::dim, float>::of(direction_of(apart, length));
+  term.bend = float(square(1 / (std::max)(length, coincident<double>)) / 2);
   term.residual = float(distance - length);
   fit.age = float(age);
   fit.length = float(std::abs(distance));
@@ -79,6 +80,12 @@ template <class Scene, class Loss>
 [[gnu::flatten]] Life refresh_range(Scene& scene, const Loss& loss, Index k) {
   auto& link = scene.swarm.ranges.links[k];
   auto& term = scene.swarm.system.pairs.terms[k];
+  for (const Index robot : scene.swarm.ranges.graph().robots_well_after(k)) {
+    if (robot >= scene.swarm.size()) continue;
+    prefetch(scene.peers[robot]);
+    prefetch(scene.swarm.nodes[robot].claim.position.x);
+    prefetch(scene.swarm.nodes[robot].claim.time);
+  }
   take_ranges(scene, k);
   const Life life = life_of(scene, link, term);
   if (life != Life::active || term.fit.stuck) return life;

@@ -59,6 +59,7 @@ Survey<Scene::dim> survey(const Scene& scene, Index robot) {
     sums.length += weight * double(fit.length);
     total += weight;
     if constexpr (std::decay_t<decltype(term)>::is_range) {
+      scene.swarm.system.pairs.prefetch_after(edge);
       sums.lever += weight * gradient;
       sums.range_pull += weight * double(term.residual);
       sums.range_weight = total;

@@ -21,6 +21,8 @@ class ClusterTest {
   ClusterTest(const Scene& scene, const Neighbourhood& around, Index centres, Index anchors)
       : scene_(scene), around_(around), anchors_(anchors) {
     for (Index k = 0; k < around.size(); ++k) {
+      for (const Edge& edge : scene.swarm.system.pairs.of(around[k]))
+        prefetch(scene.swarm.system.pairs.terms[edge.term]);
       places_.set(k, scene.position(around[k]) - scene.position(around[0]));
       voters_ |= Set{!scene.is_self_evident(around[k]) && !scene.is_anchor(around[k])} << k;
       believed_ |= Set{scene.peers[around[k]].is_believed()} << k;

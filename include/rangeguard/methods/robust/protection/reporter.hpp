@@ -52,9 +52,10 @@ class Reporter {
     shares_.resize(scene.swarm.size());
     const auto centre = centre_of_stretch(scene);
     for_each_inlined<Execution>(scene.swarm.size(), [&](Index robot) {
+      auto& verdict = scene.swarm.row_of(robot, report);
+      prefetch(verdict);
       const Judge<Scene> judge(scene, robot, explainer.survey_of(robot), explainer.finding_of(scene, robot),
                                majority.footing_of(robot), centre);
-      auto& verdict = scene.swarm.row_of(robot, report);
       conclude(scene, judge, verdict);
       const bool counts = !scene.is_anchor(robot) && verdict.reason != Reason::no_fix;
       shares_[robot] = {counts ? double(verdict.integrity) : 0,

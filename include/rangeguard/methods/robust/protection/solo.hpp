@@ -19,21 +19,31 @@ struct LinkFix {
     const double ridge = 1 / square(2 * survey.length + alert_limit);
     covariance = survey.information.plus_diagonal(ridge, ridge, ridge).inverse();
     offset = from + covariance.times(survey.pull);
-    covariance.add(covariance.times(survey.lever), bias);
+    swing = covariance.times(survey.lever);
+    covariance.add(swing, bias);
   }
 
-  /// Its level part. A height that the links cannot see is taken as claimed, with this variance.
-  Ellipse level(double claimed_height) const {
-    if constexpr (Dim == 2) return {offset, covariance};
+  /// A height that the links cannot see is taken as claimed, with this variance.
+  void take_claimed_height(double variance) {
+    if constexpr (Dim == 2) return;
     const Axes<Dim> column{covariance.xz, covariance.yz, covariance.zz};
-    const double gain = 1 / (covariance.zz + claimed_height);
-    Symmetric<Dim> given = covariance;
-    given.add(column, -gain);
-    return {offset - (gain * offset.z) * column, given};
+    const double gain = 1 / (covariance.zz + variance);
+    covariance.add(column, -gain);
+    offset -= (gain * offset.z) * column;
+    swing -= (gain * swing.z) * column;
+  }
+
+  /// A shift s across its ranges lengthens them by s² / 2 length. That swings the fix back, and all the way
+  /// at the mirror image. Returns the level distance to that, if the way there is within so many sigmas.
+  double mirror_within(double by, double length) const {
+    const Axes<Dim> level{swing.x, swing.y};
+    return square(2 * by) * level.dot(covariance.times(level)) > square(length) ? 2 * length / level.norm()
+                                                                                : 0;
   }
 
   Symmetric<Dim> covariance;
   Axes<Dim> offset;
+  Axes<Dim> swing;  ///< of the offset, for each metre that all its ranges read longer
 };
 
 struct SoloProtection {
@@ -53,7 +63,9 @@ SoloProtection protect_solo(const Scene& scene, Index robot, const Survey<Scene:
   LinkFix<Scene::dim> fix(survey, peer.offset, limit, bias_variance(scene, robot, survey.length));
   fix.covariance = fix.covariance.plus_diagonal(claim.scatter, claim.scatter, claim.scatter);
   SoloProtection solo;
-  solo.level = fix.level(square(assume::height_error * limit) + claim.stated.variance.vertical);
+  LinkFix<Scene::dim> level = fix;
+  level.take_claimed_height(square(assume::height_error * limit) + claim.stated.variance.vertical);
+  solo.level = {level.offset, level.covariance};
   solo.height_variance = fix.covariance.zz;
 
   const double by = state.history.was_lately_named(scene.now())
@@ -62,6 +74,8 @@ SoloProtection protect_solo(const Scene& scene, Index robot, const Survey<Scene:
   solo.reach = solo.level.centre().norm() + by * square_root(solo.level.major());
   if (solo.reach > scene.harmless())
     solo.reach = std::sqrt(solo.level.squared_reach(by));  // dearer, and less
+
+  solo.reach = (std::max)(solo.reach, level.mirror_within(by, survey.length));
 
   const double inflation = peer.is_believed() ? 1 : assume::shared_error;
   const auto noise = [&](double variance) {
