@@ -12,7 +12,7 @@ template <class LinkLoss = RedescendingLoss, class RobotPenalty = LogPenalty, cl
 struct Robust {
   LinkLoss link_loss{};
   RobotPenalty robot_penalty{};
-  int iterations = 3;  ///< of ADMM in each epoch
+  int iterations = 5;  ///< of ADMM in each epoch
   Start start{};       ///< between epochs
 
   /// How often an `Agent` should be updated in each epoch: once to announce its samples, and once to judge

@@ -119,7 +119,7 @@ inline constexpr double relative_rho = 0.6;      ///< ADMM's penalty over a link
 inline constexpr double least_rho_share = 0.25;  ///< of it, as ranges grow sharper than positions
 /// The share of the positions' variance that ADMM adds to a link's. Much sharper links would leave the
 /// swarm's rigid motions unsettled.
-inline constexpr double tempering = 0.015;
+inline constexpr double tempering = 0.03;
 
 }  // namespace assume
 

@@ -101,8 +101,9 @@ class ClusterSearch {
         (outside ? term.fit.muted_for[edge.role] : edge.role != 0))
       return 0;
     const auto& range = scene.swarm.ranges.links[edge.term];
-    const double variance = link_variance(scene, range, term, [&](Index robot) -> const Uncertainty& {
-      return outside && robot == edge.other ? scene.peers[robot] : scene.claims[robot].stated;
+    const double variance = link_variance(scene, range, term, [&](Index robot) {
+      if (outside && robot == edge.other) return Uncertainty(scene.peers[robot]);
+      return Uncertainty{scene.claims[robot].excused, scene.claims[robot].stated.drift};
     });
     Link& link = links_.append(
         {{-range.state.baseline, raw ? range.state.metres : scene.distance(range, range.state.metres),

@@ -28,7 +28,9 @@ class Calibrator {
     evidence_ = (std::min)(evidence_, assume::calibration_memory * double(sample_.size())) + weight;
     const bool agrees = refine(calibration, scene.options(), weight / evidence_, step);
     age_ += agrees ? step : 0;
-    if (!first) learn_noise(calibration, scene.limit(), weight / evidence_);
+    if (!first)
+      learn_noise(calibration, scene.limit(),
+                  (std::min)(weight / evidence_, is_known() ? step / (2 * assume::settling) : 1));
     if (!agrees && !is_settled()) evidence_ = weight;  // what was learned amid disorder should not last
     const bool fits = calibration.extra_variance < square(sigmas::agreement * scene.options().range_sigma);
     watch_scale(calibration, is_settled() && fits);
@@ -92,7 +94,7 @@ class Calibrator {
       RangeCalibration candidate = present;
       candidate.set_scale(scale);
       candidate.bias = bias;
-      for (const double extra : {0.0, present.extra_variance}) {
+      for (const double extra : {is_known() ? present.extra_variance : 0, present.extra_variance}) {
         candidate.extra_variance = extra;
         const double total = odds::plausible + calibration_cost(candidate, scene.options()) +
                              sample_.cost_of(candidate, limit);
@@ -108,7 +110,8 @@ class Calibrator {
       consider(link.range / link.claimed, 0);
       if (is_known()) consider((link.range - present.bias) / link.claimed, present.bias);
     }
-    if (replaced) evidence_ = age_ = excess_variance_ = calibration.extra_variance = 0;
+    if (replaced) evidence_ = age_ = 0;
+    if (replaced && !is_known()) excess_variance_ = calibration.extra_variance = 0;
     return replaced;
   }
 
@@ -168,7 +171,8 @@ class Calibrator {
     std::array<double, LinkSample::most + prior_links> excess{};
     std::size_t count = prior_links;
     double stated = 0;
-    const Index suspect = is_settled() ? sample_.worst_robot(calibration, limit) : no_index;
+    const bool is_learned = is_settled() || is_known();
+    const Index suspect = is_learned ? sample_.worst_robot(calibration, limit) : no_index;
     for (const Link& link : sample_) {
       const double squared = square(link.residual(calibration));
       const bool gross = squared > square(assume::harmless * limit) +
@@ -185,7 +189,7 @@ class Calibrator {
     const double mean = std::accumulate(excess.begin(), excess.begin() + count, 0.0) / double(count);
     const double change = (*quantile + (std::max)(mean - *quantile, 0.0) / 2) - excess_variance_;
     excess_variance_ +=
-        gain * (is_settled() ? (std::min)(change, stated + calibration.extra_variance) : change);
+        gain * (is_learned ? (std::min)(change, stated + calibration.extra_variance) : change);
     excess_variance_ = std::clamp(excess_variance_, -stated, square(limit));
     // A quantile of a few lasting errors is itself uncertain by about half.
     calibration.extra_variance =
