@@ -50,10 +50,6 @@ class LinkGraph {
     }
   }
 
-  const auto& robots_well_after(Index k) const {
-    return outlines[k + 8 < outlines.size() ? k + 8 : k].robots;
-  }
-
   FlatArray<Outline> outlines;  ///< one for each link
 
  private:

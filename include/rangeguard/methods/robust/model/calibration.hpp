@@ -10,6 +10,7 @@ struct RangeCalibration {
   double scale = 1;
   double inverse_scale = 1;
   double bias = 0;              ///< m
+  double given_bias = 0;        ///< m, from an earlier flight
   double extra_variance = 0;    ///< m² of lasting error beyond the stated noise
   bool fine_and_noisy = false;  ///< most links rule out repeats
 

@@ -26,7 +26,7 @@ class CalibrationStore {
     given_ = known.radio_biases;
     scene.calibration = {};
     scene.calibration.set_scale(known.range_scale);
-    scene.calibration.bias = known.range_bias;
+    scene.calibration.bias = scene.calibration.given_bias = known.range_bias;
     calibrator.take_as_known(known.range_scale);
     for (Index robot = 0; robot < scene.swarm.size(); ++robot) recall(scene, robot);
   }

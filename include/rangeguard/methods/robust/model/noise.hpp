@@ -131,23 +131,21 @@ double weigh(const Scene& scene, const Loss& loss, const Link& link, Term& term)
   return own + positions;
 }
 
-/// m of a robot's ranges that were learned as bias, and could as well be an error of its position: a skew,
-/// and any bias beyond the usual. It has a `share` in what was learned of all ranges.
+/// m of a robot's ranges that were learned as bias in this flight, and could as well be an error of its
+/// position. It has a share in what was learned of all ranges.
 template <class Scene>
-double odd_bias(const Scene& scene, Index robot, double share = 0) {
-  const auto& peer = scene.peers[robot];
-  const double learned = std::abs(peer.bias + share * scene.calibration.bias);
-  return (std::max)(learned - assume::bias_spread * scene.options().range_sigma, 0.0) + std::abs(peer.skew);
-}
-
-/// m² that remain of the bias which all of a robot's ranges share. All of an odd one counts against clearing
-/// it.
-template <class Scene>
-double bias_variance(const Scene& scene, Index robot, double length) {
+double learned_bias(const Scene& scene, Index robot) {
   const double share = double(scene.swarm.system.pairs.of(robot).size()) /
                        (std::max)(double(scene.swarm.ranges.links.size()), 1.0);
+  return scene.peers[robot].bias - scene.swarm.states[robot].radio.given_bias() +
+         share * (scene.calibration.bias - scene.calibration.given_bias);
+}
+
+/// m² that remain of the bias which all of a robot's ranges share. All of a skew counts against clearing it.
+template <class Scene>
+double bias_variance(const Scene& scene, Index robot, double length) {
   return square(assume::learned_bias_error * scene.options().range_sigma) +
-         scene.calibration.variance_at(length) + square(odd_bias(scene, robot, share) / scene.clearance);
+         scene.calibration.variance_at(length) + square(scene.peers[robot].skew / scene.clearance);
 }
 
 /// What the test of clusters adds to the variance of a range: what remains of its two radios' biases, and its
@@ -158,8 +156,13 @@ double variance_in_cluster(const Scene& scene, double length, Index first, Index
   const Options& options = scene.options();
   const double curvature = assume::squared_shift_across * square(options.alert_limit) / (2 * length);
   const double noise = (square(options.range_sigma) + square(options.position_sigma)) / 4;
-  return 2 * square(assume::learned_bias_error * options.range_sigma) + square(odd_bias(scene, first)) +
-         square(odd_bias(scene, second)) + (std::min)(square(curvature), noise);
+  const auto of_radio = [&](Index robot) {
+    const double odd =
+        (std::max)(std::abs(scene.peers[robot].bias) - assume::bias_spread * options.range_sigma, 0.0);
+    return square(assume::learned_bias_error * options.range_sigma) +
+           square(odd + std::abs(scene.peers[robot].skew));
+  };
+  return of_radio(first) + of_radio(second) + (std::min)(square(curvature), noise);
 }
 
 /// And to any link, for a robot whose error is not among its unknowns.

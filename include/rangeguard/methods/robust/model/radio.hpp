@@ -20,6 +20,8 @@ class Radio {
  public:
   /// m that it reads longer than the typical radio.
   double bias() const { return bias_; }
+  /// As of an earlier flight.
+  double given_bias() const { return given_bias_; }
   /// m that it adds to the ranges it measures, and takes from those of it. In single-sided ranging, an error
   /// of its crystal does that.
   double skew() const { return skew_; }
@@ -42,7 +44,7 @@ class Radio {
 
   /// As it was learned in an earlier flight.
   void set_bias(double metres) {
-    bias_ = metres;
+    bias_ = given_bias_ = metres;
     heard_for_ = bias_age_ = assume::settling;
   }
 
@@ -105,6 +107,7 @@ class Radio {
   }
 
   double bias_ = 0;
+  double given_bias_ = 0;
   double skew_ = 0;
   double heard_for_ = 0;  ///< s
   double bias_age_ = 0;   ///< s for which it has been learned

@@ -75,17 +75,26 @@ Life life_of(const Scene& scene, const typename Scene::Swarm::RangeLink& link, R
   return silence > kept_for ? Life::idle : Life::active;
 }
 
+/// Starts to load what a link will read of its robots.
+template <class Scene>
+void prefetch_robots(const Scene& scene, Index link) {
+  const auto& outlines = scene.swarm.ranges.graph().outlines;
+  if (link >= outlines.size()) return;
+  for (const Index robot : outlines[link].robots) {
+    if (robot >= scene.swarm.size()) continue;  // it has left
+    prefetch(scene.peers[robot]);
+    prefetch(scene.swarm.nodes[robot].claim.position.x);
+    prefetch(scene.swarm.nodes[robot].claim.time);
+  }
+}
+
 /// Begins a range's epoch: it takes in its new readings, and is fitted.
 template <class Scene, class Loss>
 [[gnu::flatten]] Life refresh_range(Scene& scene, const Loss& loss, Index k) {
   auto& link = scene.swarm.ranges.links[k];
   auto& term = scene.swarm.system.pairs.terms[k];
-  for (const Index robot : scene.swarm.ranges.graph().robots_well_after(k)) {
-    if (robot >= scene.swarm.size()) continue;
-    prefetch(scene.peers[robot]);
-    prefetch(scene.swarm.nodes[robot].claim.position.x);
-    prefetch(scene.swarm.nodes[robot].claim.time);
-  }
+  constexpr Index ahead = 8;
+  prefetch_robots(scene, k + ahead);
   take_ranges(scene, k);
   const Life life = life_of(scene, link, term);
   if (life != Life::active || term.fit.stuck) return life;

@@ -23,7 +23,8 @@ class ClusterTest {
     for (Index k = 0; k < around.size(); ++k) {
       for (const Edge& edge : scene.swarm.system.pairs.of(around[k]))
         prefetch(scene.swarm.system.pairs.terms[edge.term]);
-      places_.set(k, scene.position(around[k]) - scene.position(around[0]));
+      for (int axis = 0; axis < Scene::dim; ++axis)
+        places_[std::size_t(axis)][k] = float((scene.position(around[k]) - scene.position(around[0]))[axis]);
       voters_ |= Set{!scene.is_self_evident(around[k]) && !scene.is_anchor(around[k])} << k;
       believed_ |= Set{scene.peers[around[k]].is_believed()} << k;
       found_[k].reach = found_[k].bound = 0;
@@ -111,13 +112,14 @@ class ClusterTest {
     }
   }
 
-  /// As integers in the same order, whose last bits say which member each is of.
+  /// The bits of positive floats are in their order. The last few here say which member each is of, so that
+  /// the
+  /// nearest is found without a branch.
   std::array<std::int32_t, most> distances_from(Index centre) const {
     std::array<std::int32_t, most> keys;
     for (Index k = 0; k < most; ++k) {
-      const float squared = square(places_.x[k] - places_.x[centre]) +
-                            square(places_.y[k] - places_.y[centre]) +
-                            square(places_.z[k] - places_.z[centre]);
+      float squared = 0;
+      for (const auto& axis : places_) squared += square(axis[k] - axis[centre]);
       std::memcpy(&keys[k], &squared, sizeof squared);
       keys[k] = (keys[k] & (INT32_MAX - std::int32_t{most - 1})) + std::int32_t(k);
     }
@@ -127,7 +129,7 @@ class ClusterTest {
   static Index nearest(const std::array<std::int32_t, most>& distances, Set among) {
     std::int32_t least = INT32_MAX;
     for (Index k = 0; k < most; ++k)
-      least = (std::min)(least, distances[k] | std::int32_t(((among >> k & 1U) - 1) >> 1U));
+      least = (std::min)(least, distances[k] | (holds(among, k) ? 0 : INT32_MAX));
     return Index(least) % most;
   }
 
@@ -137,15 +139,8 @@ class ClusterTest {
   Index voter_count_ = 0;
   Set voters_ = 0;
   Set believed_ = 0;
-  std::array<Set, most> linked_{};  ///< to each member, by a link that agrees
-  struct {
-    std::array<float, most> x{}, y{}, z{};
-    void set(Index k, const typename Scene::Point& p) {
-      x[k] = float(p.x);
-      y[k] = float(p.y);
-      z[k] = float(p.z);
-    }
-  } places_;
+  std::array<Set, most> linked_{};                            ///< to each member, by a link that agrees
+  std::array<std::array<float, most>, Scene::dim> places_{};  ///< axis by axis
   std::array<ClusterReach, most> found_;
 };
 

@@ -120,7 +120,7 @@ struct Judge {
     return finding.accused && (state.history.is_named() || (!disputed && outreaches_witnesses()));
   }
 
-  /// As much of an error as its witnesses could share may as well be theirs. The rest must be harmful.
+  /// As much of an error as its witnesses could share may as well be theirs. Some must be left over.
   bool outreaches_witnesses() const {
     double shared = 0;
     scene.swarm.system.for_each_neighbour(robot, [&](Index witness) {
@@ -128,7 +128,7 @@ struct Judge {
         shared = (std::max)(shared, scene.swarm.states[witness].clusters.reach);
     });
     return scene.is_self_evident(robot) ||
-           scene.peers[robot].offset.norm() > (std::min)(shared + scene.harmless(), 2 * scene.limit());
+           scene.peers[robot].offset.norm() > (std::min)(shared + scene.harmless() / 2, 2 * scene.limit());
   }
 };
 

@@ -71,10 +71,12 @@ SoloProtection protect_solo(const Scene& scene, Index robot, const Survey<Scene:
   const double by = state.history.was_lately_named(scene.now())
                         ? (std::max)(sigmas::protection, scene.clearance)
                         : scene.clearance;
-  solo.reach = solo.level.centre().norm() + by * square_root(solo.level.major());
-  if (solo.reach > scene.harmless())
-    solo.reach = std::sqrt(solo.level.squared_reach(by));  // dearer, and less
-
+  // What was learned as its radio's bias may have been its error, so the fix without that counts too.
+  const Ellipse unbiased(level.offset + learned_bias(scene, robot) * level.swing, level.covariance);
+  solo.reach = square_root((std::max)(solo.level.centre().squared(), unbiased.centre().squared())) +
+               by * square_root(solo.level.major());
+  if (solo.reach > scene.harmless())  // then the exact figure, which is less, is worth its cost
+    solo.reach = std::sqrt((std::max)(solo.level.squared_reach(by), unbiased.squared_reach(by)));
   solo.reach = (std::max)(solo.reach, level.mirror_within(by, survey.length));
 
   const double inflation = peer.is_believed() ? 1 : assume::shared_error;
@@ -85,7 +87,9 @@ SoloProtection protect_solo(const Scene& scene, Index robot, const Survey<Scene:
   };
   const double drift = scene.is_anchor(robot) ? 0 : assume::fast_drift * limit * (std::max)(survey.age, 0.0);
   const auto& correction = state.standing.correction();
-  const double apart = (solo.level.centre() - Axes<2>{correction.x, correction.y}).norm();
+  const Axes<2> reported{correction.x, correction.y};
+  const double apart = square_root(
+      (std::max)((solo.level.centre() - reported).squared(), (unbiased.centre() - reported).squared()));
   solo.bounds.horizontal = (std::max)(apart, finding.reach.horizontal) + drift + noise(solo.level.major());
   if constexpr (Scene::dim == 3) {
     // Ranges to a flat formation bend back beyond its plane, so from near it they reach the mirror image too.
