@@ -84,6 +84,27 @@ TEST_CASE("A cluster that creeps in its weakest direction is never cleared past 
   }
 }
 
+TEST_CASE("Excluded robots that could be mirrored together do not bound each other", "[protection]") {
+  // Five robots fly in a line. The two beside it claim places on its other side, but far too wide.
+  const std::vector<Vector<2>> homes = {{0, 0}, {6, 0}, {12, 0}, {18, 0}, {24, 0}, {9, 5}, {15, 6}};
+  Monitor<2> monitor;
+  for (int epoch = 0; epoch < 50; ++epoch) {
+    const double time = epoch / 10.0;
+    for (RobotId id = 0; id < 7; ++id) {
+      monitor.add_position(time, id, Vector<2>(homes[id] - Vector<2>(0, id < 5 ? 0 : 3 * id)));
+      for (RobotId other = 0; other < id; ++other)
+        monitor.add_range(
+            time, id, other,
+            (homes[id] - homes[other]).norm() + 0.05 * std::sin(2.4 * (epoch + 7 * id + 3 * other)));
+    }
+    const auto& report = monitor.update(time);
+    for (const auto& robot : report.robots)
+      REQUIRE((robot.reported + robot.correction - homes[robot.id]).norm() < robot.bound_horizontal);
+  }
+  for (const auto& robot : monitor.update(5).robots)
+    CHECK((robot.status == Status::faulty) == (robot.id >= 5));
+}
+
 TEST_CASE("A jump is forgiven only if the error before it could have been as large", "[protection]") {
   const double bound = GENERATE(2.0, 8.0);
   detail::Standing<2> standing;

@@ -152,7 +152,7 @@ TEST_CASE("an error that is there from the start is not learned as bias and then
   // One drone among three anchors, a cluster in a column, and robots at the edge of a wedge and of a ring.
   const field::Plan plan = field::draw_plan(GENERATE(1505478U, 1503524U, 1800041U, 1801862U));
   const field::Count count = field::fly(field::make_world(plan), {}).counts[field::false_healthy];
-  CHECK(20 * count.events < count.chances);
+  CHECK(200 * count.events < count.chances);
 }
 
 TEST_CASE("a flight of the field study is rerun by its seed, and its files replay") {

@@ -33,13 +33,14 @@ std::optional<std::array<Axes<Dim>, 2>> trilaterate(const std::array<const Spher
 }
 
 /// The image of a point in the plane, or in 2D the line, that the centres of the spheres through it lie
-/// nearest to. If they all lie in it, it fits them just as well.
+/// nearest to. If they all lie in it, it fits them just as well. Those that do not vouch may be left out.
 template <int Dim>
-Axes<Dim> mirror_image(const Axes<Dim>& point, Slice<const Witness<Dim>> spheres) {
+Axes<Dim> mirror_image(const Axes<Dim>& point, Slice<const Witness<Dim>> spheres, bool vouching = false) {
   Axes<Dim> middle;
   Symmetric<Dim> scatter;
   double count = 0;
-  for (const Sphere<Dim>& sphere : spheres) {
+  for (const Witness<Dim>& sphere : spheres) {
+    if (vouching && !sphere.vouches) continue;
     const Axes<Dim> to = sphere.centre - point;
     if (square(to.norm() - sphere.radius) > square(sigmas::agreement) * sphere.variance) continue;
     middle += to;

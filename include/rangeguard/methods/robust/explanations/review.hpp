@@ -69,13 +69,27 @@ void weigh_alternatives(const Hypotheses<Scene>& hypotheses, Finding<Scene::dim>
   const double bar = held.cost + (believed ? -odds::plausible : odds::negligible);
   const double harmful =
       (believed && finding.refuted ? assume::harmless : assume::release) * hypotheses.scene.limit();
+  const auto reach_to = [&](const typename Scene::Point& offset) {
+    finding.reach.horizontal =
+        (std::max)(finding.reach.horizontal, std::sqrt((offset - held.offset).horizontal_squared()));
+    finding.reach.vertical =
+        (std::max)(finding.reach.vertical, std::sqrt((offset - held.offset).vertical_squared()));
+  };
   for (const auto& alternative : hypotheses.search.found()) {
     if (alternative.cost > bar) continue;
-    const typename Scene::Point apart = alternative.offset - held.offset;
-    finding.reach.horizontal = (std::max)(finding.reach.horizontal, std::sqrt(apart.horizontal_squared()));
-    finding.reach.vertical = (std::max)(finding.reach.vertical, std::sqrt(apart.vertical_squared()));
+    reach_to(alternative.offset);
     finding.doubted = finding.doubted || hypotheses.length(alternative.offset) > harmful;
   }
+  if (finding.belief != Belief::located ||
+      hypotheses.count_ranges([](const auto& each) { return !each.vouches; }) == 0)
+    return;
+
+  // Located robots may be mirrored together, so only those that vouch for it can rule that out.
+  const auto image = mirror_image(held.offset, hypotheses.free.ranges(), true);
+  double worse_by = 0;
+  for (const auto& each : hypotheses.free.ranges())
+    worse_by += each.vouches ? each.cost(image) - each.cost(held.offset) : 0;
+  if (worse_by < odds::negligible) reach_to(image);
 }
 
 template <class Scene>

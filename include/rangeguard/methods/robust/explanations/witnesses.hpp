@@ -22,6 +22,7 @@ template <int Dim>
 struct Witness : Sphere<Dim> {
   const Dissent* dissent;
   double leapt;  ///< see `RangeTrack`
+  bool vouches;  ///< see `Peer`
 
   /// The range less the distance from the claim.
   double excess() const { return this->residual({}); }
@@ -131,6 +132,7 @@ class Witnesses {
     range.variance = variance_as_witness(scene_, link, term, robot_, subject_);
     range.price = LinkCost::of_range(track.dissent, scene_.limit());
     range.dissent = &track.dissent;
+    range.vouches = scene_.peers[edge.other].may_vouch_for(scene_.peers[robot_]);
     range.leapt = double(track.leapt);
     length_ = (std::max)(length_, std::abs(range.radius));
   }

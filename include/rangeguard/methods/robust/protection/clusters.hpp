@@ -113,8 +113,7 @@ class ClusterTest {
   }
 
   /// The bits of positive floats are in their order. The last few here say which member each is of, so that
-  /// the
-  /// nearest is found without a branch.
+  /// the nearest is found without a branch.
   std::array<std::int32_t, most> distances_from(Index centre) const {
     std::array<std::int32_t, most> keys;
     for (Index k = 0; k < most; ++k) {
@@ -129,7 +128,7 @@ class ClusterTest {
   static Index nearest(const std::array<std::int32_t, most>& distances, Set among) {
     std::int32_t least = INT32_MAX;
     for (Index k = 0; k < most; ++k)
-      least = (std::min)(least, distances[k] | (holds(among, k) ? 0 : INT32_MAX));
+      least = (std::min)(least, distances[k] | (std::int32_t(~among >> k & 1U) * INT32_MAX));
     return Index(least) % most;
   }
 

@@ -72,7 +72,7 @@ SoloProtection protect_solo(const Scene& scene, Index robot, const Survey<Scene:
                         ? (std::max)(sigmas::protection, scene.clearance)
                         : scene.clearance;
   // What was learned as its radio's bias may have been its error, so the fix without that counts too.
-  const Ellipse unbiased(level.offset + learned_bias(scene, robot) * level.swing, level.covariance);
+  const Ellipse unbiased(level.offset + doubtful_bias(scene, robot) * level.swing, level.covariance);
   solo.reach = square_root((std::max)(solo.level.centre().squared(), unbiased.centre().squared())) +
                by * square_root(solo.level.major());
   if (solo.reach > scene.harmless())  // then the exact figure, which is less, is worth its cost
