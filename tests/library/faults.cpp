@@ -138,7 +138,8 @@ TEST_CASE("Neighbours that drift together are named, and not the honest robots b
     const double drift = 0.02 * epoch;
     std::fill_n(flight.offsets.begin(), 6, Vector<3>(drift * direction));
     const auto& report = flight.step(monitor, epoch / 10.0);
-    if (drift > 1.7) score.add(flight, report);
+    for (const auto& robot : report.robots) REQUIRE((robot.id < 6 || robot.status != Status::faulty));
+    if (drift > 2) score.add(flight, report);
   }
   expect_right(score, 0.3);
 }

@@ -155,6 +155,13 @@ TEST_CASE("an error that is there from the start is not learned as bias and then
   CHECK(200 * count.events < count.chances);
 }
 
+TEST_CASE("a team that freezes among anchors is not cleared by the few ranges that still agree") {
+  const auto counts = field::fly(field::make_world(field::draw_plan(1500606)), {}).counts;
+  REQUIRE(counts[field::false_healthy].chances > 0);
+  CHECK(counts[field::false_healthy].events == 0);
+  CHECK(counts[field::false_faulty].events == 0);
+}
+
 TEST_CASE("a flight of the field study is rerun by its seed, and its files replay") {
   REQUIRE(run_afresh("rangeguard-study field --kind team --trials 1 --seed 40 >many.csv && "
                      "rangeguard-study field --flight 51 --export logs >one.csv && cd logs && "

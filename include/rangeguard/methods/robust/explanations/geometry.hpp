@@ -38,18 +38,21 @@ template <int Dim>
 Axes<Dim> mirror_image(const Axes<Dim>& point, Slice<const Witness<Dim>> spheres, bool vouching = false) {
   Axes<Dim> middle;
   Symmetric<Dim> scatter;
-  double count = 0;
+  double total = 0;
+  int count = 0;
   for (const Witness<Dim>& sphere : spheres) {
-    if (vouching && !sphere.vouches) continue;
     const Axes<Dim> to = sphere.centre - point;
-    if (square(to.norm() - sphere.radius) > square(sigmas::agreement) * sphere.variance) continue;
-    middle += to;
-    scatter.add(to, 1);
+    const bool agrees = square(to.norm() - sphere.radius) <= square(sigmas::agreement) * sphere.variance;
+    if (!agrees || (vouching && !sphere.vouches)) continue;
+    middle += to / sphere.variance;
+    scatter.add(to, 1 / sphere.variance);
+    total += 1 / sphere.variance;
     ++count;
   }
   if (count < 2) return point;
-  middle *= 1 / count;
-  scatter.add(middle, -count);
+  middle *= 1 / total;
+  scatter = scatter.scaled(1 / total);
+  scatter.add(middle, -1);
   // Inverse iteration finds the direction of least scatter.
   const double ridge = 1e-6 * (scatter.trace() + middle.squared()) + square(coincident<double>);
   const Symmetric<Dim> inverse = scatter.plus_diagonal(ridge, ridge, ridge).inverse();

@@ -49,8 +49,8 @@ struct Judge {
       return Reason::contradiction;
     if (survey.agree + survey.disagree < 2 || survey.fresh == 0) return Reason::too_few_links;
     // A false claim that wanders may pass where the links can hardly tell it from the truth, as at its mirror
-    // image. So one that was lately named needs a spare link, and a wider margin.
-    if (!survey.has_redundancy(redundancy::detects) && state.history.was_lately_named(scene.now()))
+    // image. So one that was lately off needs a spare link, and a wider margin.
+    if (!survey.has_redundancy(redundancy::detects) && state.history.was_lately_off(scene.now()))
       return Reason::too_few_links;
     if (finding.doubted || state.history.was_lately_doubted(scene.now(), scene.options().persistence) ||
         !is_borne_out())
@@ -120,7 +120,8 @@ struct Judge {
     return finding.accused && (state.history.is_named() || (!disputed && outreaches_witnesses()));
   }
 
-  /// As much of an error as its witnesses could share may as well be theirs. Some must be left over.
+  /// As much of an error as its witnesses could share may as well be theirs, so some must be left over. But
+  /// one fault is likelier than several, unless it is that of a survey.
   bool outreaches_witnesses() const {
     double shared = 0;
     scene.swarm.system.for_each_neighbour(robot, [&](Index witness) {
@@ -128,7 +129,9 @@ struct Judge {
         shared = (std::max)(shared, scene.swarm.states[witness].clusters.reach);
     });
     return scene.is_self_evident(robot) ||
-           scene.peers[robot].offset.norm() > (std::min)(shared + scene.harmless() / 2, 2 * scene.limit());
+           scene.peers[robot].offset.norm() >
+               (std::min)(shared + scene.harmless() / 2,
+                          scene.is_anchor(robot) ? unbounded : 2 * scene.limit());
   }
 };
 

@@ -36,6 +36,9 @@ class Ellipse {
     major_ = minor_ + 2 * spread;
   }
 
+  /// Of an error that nothing shows.
+  static Ellipse blind() { return {Axes<2>{}, Symmetric<2>{square(max_coordinate), square(max_coordinate)}}; }
+
   const Axes<2>& centre() const { return centre_; }
   /// m², in the worst direction.
   double major() const { return major_; }

@@ -123,7 +123,7 @@ class Separation {
     /// d and P.
     Ellipse shift() const {
       const double determinant = information_.xx * information_.yy - square(information_.xy);
-      if (!(information_.xx > 0 && determinant > 0)) return {Axes<2>{}, Symmetric<2>{blind, blind}};
+      if (!(information_.xx > 0 && determinant > 0)) return Ellipse::blind();
       const Symmetric<2> covariance = information_.adjugate().scaled(1 / determinant);
       return {covariance.times(score_), covariance};
     }
@@ -139,7 +139,7 @@ class Separation {
  private:
   static constexpr Index lanes = lane_count<float>;
   static constexpr float rounding = 3e-6F;  ///< the share of its information that floats may have made up
-  static constexpr double blind = square(max_coordinate);
+
   static constexpr Index blocks(Index entries) { return (entries + lanes - 1) / lanes; }
   static constexpr Index spare = Dim * most + 2;  ///< a column for robots that are no members
   using Row = std::array<Floats, (spare + 1) / lanes + 1>;
