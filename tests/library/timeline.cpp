@@ -129,7 +129,7 @@ TEST_CASE("What was proved outlasts a pause of the positions", "[timeline]") {
   team.error = drag(4, {3, -2, 0}, 2);
   team.has_fix = [&](RobotId id, double time) { return id < first_paused || time < 4 || time > 4 + pause; };
   Monitor<3> monitor(team.options);
-  require_named(team.fly(monitor, 4), 4);
+  REQUIRE(count_of(team.fly(monitor, 4), Status::faulty) == 4);
   team.fly(monitor, 6 + pause, [](const auto& report) {
     require_never_wrong(report, 4);
     REQUIRE(report.alarm);

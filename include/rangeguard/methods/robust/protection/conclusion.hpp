@@ -65,8 +65,6 @@ void conclude(Scene& scene, const Judge<Scene>& judge, Verdict<Scene::dim, Scala
   shown.unknowable = (is_withheld && !judge.footing.is_paused) || is_adrift;
   shown.contradicted = is_withheld || judge.is_contradicted();
   shown.doubted = finding.doubted && finding.refuted;
-  shown.off = finding.refuted && standing.has_fix() && scene.peers[robot].is_located() &&
-              scene.length(robot, scene.peers[robot].offset) > scene.limit();
   shown.sample_span = node.is_anchor ? clock.step() : node.claim.interval;
   const Status status = history.follow(shown, clock.now(), clock.step(), scene.options());
   write_verdict(judge, shown.reason, status, verdict);

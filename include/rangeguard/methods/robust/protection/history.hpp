@@ -17,7 +17,6 @@ struct Showing {
   bool unknowable = false;       ///< nothing can be known of it, which ends a naming at once
   bool contradicted = false;
   bool doubted = false;
-  bool off = false;        ///< its links refute its claim, and place it beyond the limit
   bool untested = false;   ///< it has no claim, or no link to test it, so what was proved stays proved
   double sample_span = 0;  ///< s that one of its claims stands for
 };
@@ -28,11 +27,11 @@ class VerdictHistory {
   /// It is `faulty`.
   bool is_named() const { return fault_.raised(); }
   bool is_alarming() const { return fault_.raised() || contradiction_.raised(); }
-  bool was_lately_off(double now) const { return now - off_at_ < assume::jump_memory; }
+  bool was_lately_named(double now) const { return now - named_at_ < assume::jump_memory; }
   bool was_lately_doubted(double now, double persistence) const { return now - doubted_at_ < persistence; }
 
   /// Its claims have jumped, so what was held against the earlier ones no longer is.
-  void start_afresh() { off_at_ = doubted_at_ = never; }
+  void start_afresh() { named_at_ = doubted_at_ = never; }
 
   /// Once an epoch, which has lasted for `step`.
   Status follow(const Showing& shown, double now, double step, const Options& options) {
@@ -47,7 +46,7 @@ class VerdictHistory {
       fault_.update(accused, lasted(fault_), options.persistence);
       contradiction_.update(shown.contradicted, lasted(contradiction_), options.persistence);
     }
-    if (shown.off || (accused && is_named())) off_at_ = now;
+    if (accused && is_named()) named_at_ = now;
     if (shown.doubted) doubted_at_ = now;
     if (is_named()) return Status::faulty;
     return shown.reason == Reason::none && fault_.quiet() ? Status::healthy : Status::unverified;
@@ -56,7 +55,7 @@ class VerdictHistory {
  private:
   Persistence fault_;
   Persistence contradiction_;
-  double off_at_ = never;
+  double named_at_ = never;
   double doubted_at_ = never;
   double tested_at_ = never;
 };

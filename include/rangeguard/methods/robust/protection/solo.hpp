@@ -68,7 +68,7 @@ SoloProtection protect_solo(const Scene& scene, Index robot, const Survey<Scene:
   solo.level = {level.offset, level.covariance};
   solo.height_variance = fix.covariance.zz;
 
-  const double by = state.history.was_lately_off(scene.now())
+  const double by = state.history.was_lately_named(scene.now())
                         ? (std::max)(sigmas::protection, scene.clearance)
                         : scene.clearance;
   // What was learned as its radio's bias may have been its error, so the fix without that counts too.
