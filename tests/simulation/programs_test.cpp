@@ -162,6 +162,13 @@ TEST_CASE("a team that freezes among anchors is not cleared by the few ranges th
   CHECK(counts[field::false_faulty].events == 0);
 }
 
+TEST_CASE("no robot is named for a height that a shift of its witnesses would explain") {
+  const auto counts =
+      field::fly(field::make_world(field::draw_plan(GENERATE(2706436U, 2704121U))), {}).counts;
+  REQUIRE(counts[field::false_faulty].chances > 0);
+  CHECK(counts[field::false_faulty].events == 0);
+}
+
 TEST_CASE("a flight of the field study is rerun by its seed, and its files replay") {
   REQUIRE(run_afresh("rangeguard-study field --kind team --trials 1 --seed 40 >many.csv && "
                      "rangeguard-study field --flight 51 --export logs >one.csv && cd logs && "

@@ -128,10 +128,13 @@ struct Judge {
       if (scene.peers[witness].is_believed() && !scene.is_anchor(witness))
         shared = (std::max)(shared, scene.swarm.states[witness].clusters.reach);
     });
+    // Level ranges hardly see a height, so a large one may stand for a small shift of witnesses that are
+    // loose.
+    const Axes<dim>& offset = scene.peers[robot].offset;
+    const double error = std::sqrt(shared < scene.limit() ? offset.squared() : offset.horizontal_squared());
     return scene.is_self_evident(robot) ||
-           scene.peers[robot].offset.norm() >
-               (std::min)(shared + scene.harmless() / 2,
-                          scene.is_anchor(robot) ? unbounded : 2 * scene.limit());
+           error > (std::min)(shared + scene.harmless() / 2,
+                              scene.is_anchor(robot) ? unbounded : 2 * scene.limit());
   }
 };
 
