@@ -131,7 +131,8 @@ struct Judge {
     // Level ranges hardly see a height, so a large one may stand for a small shift of witnesses that are
     // loose.
     const Axes<dim>& offset = scene.peers[robot].offset;
-    const double error = std::sqrt(shared < scene.limit() ? offset.squared() : offset.horizontal_squared());
+    const bool is_loose = shared > scene.limit() + scene.harmless();
+    const double error = std::sqrt(is_loose ? offset.horizontal_squared() : offset.squared());
     return scene.is_self_evident(robot) ||
            error > (std::min)(shared + scene.harmless() / 2,
                               scene.is_anchor(robot) ? unbounded : 2 * scene.limit());
