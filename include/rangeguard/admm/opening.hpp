@@ -34,8 +34,7 @@ template <int Dim, class Scalar, class AnySystem>
 void fill_rows(Slice<LaneRow<Dim, Scalar>> rows, Index first, const AnySystem& system) {
   using Number = Lanes<Scalar>;
   constexpr std::size_t lanes = lane_count<Scalar>;
-
-  const Edge none{0, first, 2};
+  const Edge none{0, first, 2};  // a third role, whose sign is zero
   std::array<Slice<const Edge>, lanes> edges;
   unrolled<lanes>([&](Index k) {
     edges[k] = first + k < system.robots ? system.pairs.of(first + k) : Slice<const Edge>{};

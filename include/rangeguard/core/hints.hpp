@@ -13,7 +13,8 @@ void prefetch([[maybe_unused]] const T& object) {
   const auto* bytes = reinterpret_cast<const char*>(&object);
   for (std::size_t offset = 0; offset + 1 < sizeof(T); offset += cache_line)
     __builtin_prefetch(bytes + offset);
-  if (sizeof(T) > alignof(T)) __builtin_prefetch(bytes + sizeof(T) - 1);
+  constexpr std::size_t alignment = alignof(T);
+  if (sizeof(T) > alignment) __builtin_prefetch(bytes + sizeof(T) - 1);
   __asm__ volatile("");  // or GCC takes the callers for functions without effect, and drops them
 #endif
 }

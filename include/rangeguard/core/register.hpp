@@ -27,8 +27,8 @@ struct Register {
   using Type = Scalar;
 };
 
-/// The root of a negative number must set errno, which costs a test here and keeps a loop scalar. So there is
-/// none, and registers have overloads of their own.
+/// Of a number that is not negative. The compiler must be shown that, or it tests whether to set errno. For
+/// the same reason a loop over std::sqrt stays scalar, so registers have overloads of their own.
 template <class Scalar>
 Scalar square_root(Scalar number) {
   return std::sqrt(std::abs(number));

@@ -15,6 +15,7 @@ template <class State>
 struct RangeLink {
   using Key = std::array<RobotId, 2>;  ///< the lower id first
 
+  /// What is kept of a reading once it has been taken.
   struct Latest {
     double time = never;
     double metres = never;
@@ -51,6 +52,8 @@ struct OtherLink {
     static constexpr bool has_lever(std::size_t /*role*/) { return false; }
   };
 
+  using Latest = Reading;
+
   static RobotId tag(std::size_t model, std::size_t arity, std::size_t row) {
     return static_cast<RobotId>(model << 20U | arity << 16U | row);
   }
@@ -62,7 +65,7 @@ struct OtherLink {
 
   Key key{};
   std::array<Index, Sensor::width> robots{no_index};
-  std::array<Reading, 1> readings{};
+  std::array<Latest, 1> readings{};
   State state{};
 };
 

@@ -59,7 +59,8 @@ void take_paired(const Swarm& swarm, LinkTable<Link>& table, Index k, const Take
     } else if (!carry_and_offer(swarm, link, entry, take)) {
       return false;
     }
-    if (auto& latest = link.readings[reading.way]; reading.time >= latest.time) latest = reading;
+    if (auto& latest = link.readings[reading.way]; reading.time >= latest.time)
+      latest = static_cast<const typename Link::Latest&>(reading);
     return true;
   });
 }
@@ -74,7 +75,7 @@ Life take_latest(const Swarm& swarm, LinkTable<Link>& table, Index k, Cadence& a
     if (entry.reading.time < readings[entry.reading.way].time) entry.cause = Cause::out_of_order;
     if (entry.reading.time > now + future_tolerance) entry.cause = Cause::from_future;
     if (entry.cause) return true;
-    readings[entry.reading.way] = entry.reading;
+    readings[entry.reading.way] = static_cast<const typename Link::Latest&>(entry.reading);
     arrivals.hear(now);
     return true;
   });

@@ -102,8 +102,9 @@ class ClusterSearch {
       return 0;
     const auto& range = scene.swarm.ranges.links[edge.term];
     const double variance = link_variance(scene, range, term, [&](Index robot) {
-      if (outside && robot == edge.other) return Uncertainty(scene.peers[robot]);
-      return Uncertainty{scene.claims[robot].excused, scene.claims[robot].stated.drift};
+      const Uncertainty& held = scene.peers[robot];
+      const auto& claim = scene.claims[robot];
+      return outside && robot == edge.other ? held : Uncertainty{claim.excused, claim.stated.drift};
     });
     Link& link = links_.append(
         {{-range.state.baseline, raw ? range.state.metres : scene.distance(range, range.state.metres),

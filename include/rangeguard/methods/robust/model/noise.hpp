@@ -79,10 +79,10 @@ double variance_between_claims(const Scene& scene, const Link& link, const Term&
 template <class Scene, class Link, class Term>
 double variance_as_witness(const Scene& scene, const Link& link, const Term& term, Index robot,
                            const Uncertainty& subject) {
+  const Uncertainty drifting{{}, subject.drift, subject.belief};
   return (Term::is_range ? scene.calibration.extra_variance : 0) +
-         link_variance(scene, link, term, [&](Index each) {
-           return each == robot ? Uncertainty{{}, subject.drift, subject.belief}
-                                : Uncertainty(scene.peers[each]);
+         link_variance(scene, link, term, [&](Index each) -> const Uncertainty& {
+           return each == robot ? drifting : scene.peers[each];
          });
 }
 
