@@ -88,7 +88,7 @@ TEST_CASE("Excluded robots that could be mirrored together do not bound each oth
   // Five robots fly in a line. The two beside it claim places on its other side, but far too wide.
   const std::vector<Vector<2>> homes = {{0, 0}, {6, 0}, {12, 0}, {18, 0}, {24, 0}, {9, 5}, {15, 6}};
   Monitor<2> monitor;
-  for (int epoch = 0; epoch < 50; ++epoch) {
+  for (RobotId epoch = 0; epoch < 50; ++epoch) {
     const double time = epoch / 10.0;
     for (RobotId id = 0; id < 7; ++id) {
       monitor.add_position(time, id, Vector<2>(homes[id] - Vector<2>(0, id < 5 ? 0 : 3 * id)));
