@@ -50,7 +50,7 @@ TEST_CASE("Solution separation equals its dense definition", "[protection]") {
   const Eigen::MatrixXd covariance =
       Eigen::MatrixXd(variances.asDiagonal()) + rows * priors.asDiagonal() * rows.transpose();
 
-  Separation::Cluster cluster(separation);
+  Separation::SharedShift cluster(separation);
   Eigen::MatrixXd columns = Eigen::MatrixXd::Zero(links, 2);
   for (const Index member : {3U, 8U, 0U, 5U, 4U}) {
     cluster.add(member);
@@ -58,7 +58,7 @@ TEST_CASE("Solution separation equals its dense definition", "[protection]") {
     const Eigen::MatrixXd weighted = covariance.llt().solve(columns);
     const Eigen::Matrix2d spread = Eigen::Matrix2d(columns.transpose() * weighted).inverse();
     const double half = spread.trace() / 2;
-    const detail::Ellipse shift = cluster.shift();
+    const detail::Ellipse shift = cluster.estimate();
     CHECK((shift.centre().vector() - spread * weighted.transpose() * residuals).norm() < 2e-3);
     CHECK(shift.major() == Approx(half + std::sqrt(half * half - spread.determinant())).epsilon(5e-3));
   }

@@ -10,10 +10,11 @@ namespace cost {
 
 inline constexpr double fault = 12;        ///< a robot is wrong, and at one place out of all it could be
 inline constexpr double shared_fault = 4;  ///< one more robot with the same offset, as under one spoofer
-inline constexpr double shared_among_anchors = 1;  ///< where three anchors make a count of heads needless
-inline constexpr double seen_to_jump = 24;         ///< off those, since no sound claim jumps
-inline constexpr double suspected = 7;     ///< off those, after a gap, a forgery or a better witness's word
-inline constexpr double false_height = 4;  ///< its height is wrong as well
+inline constexpr double shared_by_any =
+    1;  ///< if it may reach any number: among three anchors, or as a rival
+inline constexpr double seen_to_jump = 24;  ///< off those, since no sound claim jumps
+inline constexpr double suspected = 7;      ///< off those, after a gap, a forgery or a better witness's word
+inline constexpr double false_height = 4;   ///< its height is wrong as well
 
 inline constexpr double sound_link = 0.5;    ///< on average
 inline constexpr double blocked_link = 4.5;  ///< one link in 20 reads long, by any of some 5 noise widths

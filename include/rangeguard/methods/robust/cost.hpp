@@ -1,7 +1,6 @@
 // The cost of an explanation, as a negative log-probability in nats:
 //
-//   Σ links LinkCost + Σ excluded robots (fault_cost + height_cost) + Σ odd radios bias_cost +
-//   calibration_cost
+//   Σ links LinkCost + Σ excluded robots (fault_cost + height_cost) + Σ radios bias_cost + calibration_cost
 //
 // Every search adds up these terms, and nothing else names a price.
 #pragma once
@@ -14,6 +13,7 @@
 #include "rangeguard/core/options.hpp"
 #include "rangeguard/methods/robust/model/calibration.hpp"
 #include "rangeguard/methods/robust/model/dissent.hpp"
+#include "rangeguard/methods/robust/protection/levels.hpp"
 
 namespace rangeguard::detail {
 
@@ -39,23 +39,28 @@ struct LinkCost {
   }
 };
 
-/// That a robot's claim is false, by a `harmful` error or a small one. `others` robots share that error, as
-/// under one spoofer; for an anchor, so many others have moved too.
+/// Of each robot after the first that is off by the same shift.
 template <class Scene>
-double fault_cost(const Scene& scene, Index robot, bool harmful, int others = 0) {
+double shared_cost(const Scene& scene) {
+  return scene.swarm.anchor_count() >= assume::frame_points ? cost::shared_by_any : cost::shared_fault;
+}
+
+/// That a robot's claim is false by an `error`, in m. `others` robots share it, as under one spoofer; for an
+/// anchor, so many others have moved too. A jump speaks only for an error of its own size.
+template <class Scene>
+double fault_cost(const Scene& scene, Index robot, double error, int others = 0) {
   const auto& standing = scene.standing(robot);
-  const Index anchors = scene.swarm.anchor_count();
   if (!standing.has_fix()) return -cost::impossible;
-  if (scene.is_anchor(robot) && others > 0 && assume::anchors_per_fault * (others + 1) > int(anchors))
+  const bool is_anchor = scene.is_anchor(robot);
+  if (is_anchor && others > 0 && assume::anchors_per_fault * (others + 1) > int(scene.swarm.anchor_count()))
     return cost::impossible;
 
-  const double shared = scene.is_anchor(robot)            ? cost::fault
-                        : anchors >= assume::frame_points ? cost::shared_among_anchors
-                                                          : cost::shared_fault;
-  const double evidence = standing.has_jumped()          ? cost::seen_to_jump
+  const double evidence = error <= scene.harmless() ? 0
+                          : standing.has_jumped() && 2 * error > standing.expected().norm()
+                              ? cost::seen_to_jump
                           : scene.is_self_evident(robot) ? cost::suspected
                                                          : 0;
-  return (others > 0 ? shared : cost::fault) - (harmful ? evidence : 0);
+  return (others > 0 && !is_anchor ? shared_cost(scene) : cost::fault) - evidence;
 }
 
 /// Spoofs and drift are mostly horizontal, so a wrong height is a further thing to explain. A `shared` one
@@ -69,9 +74,9 @@ double height_cost(const Axes<Dim>& offset, double alert_limit, bool shared = fa
 
 /// Both, for a robot that is off by this much, or that is `lost` and could be anywhere.
 template <class Scene>
-double fault_cost(const Scene& scene, Index robot, const typename Scene::Point& offset, int others,
-                  bool lost = false) {
-  return fault_cost(scene, robot, lost || offset.squared() > square(scene.harmless()), others) +
+double offset_cost(const Scene& scene, Index robot, const typename Scene::Point& offset, int others,
+                   bool lost = false) {
+  return fault_cost(scene, robot, lost ? unbounded : offset.norm(), others) +
          height_cost(offset, scene.limit(), others > 0);
 }
 
@@ -81,8 +86,14 @@ inline double bias_size_cost(double bias, double alert_limit) {
 }
 
 /// That one radio has this bias, unlike the others.
-inline double bias_cost(double bias, double alert_limit) {
+inline double odd_bias_cost(double bias, double alert_limit) {
   return cost::odd_radio + bias_size_cost(bias, alert_limit);
+}
+
+/// Likewise, or as one of the usual spread.
+inline double bias_cost(double bias, const Options& options) {
+  return (std::min)(square(bias / (assume::bias_spread * options.range_sigma)) / 2,
+                    odd_bias_cost(bias, options.alert_limit));
 }
 
 /// That all ranges have this scale, bias and noise, and not the nominal ones.

@@ -65,8 +65,11 @@ class Standing {
     return has_jumped() || !has_fix_ || was_interrupted() || self_report_left_ > 0;
   }
 
-  /// Robots cannot leap, so an error that the links have just shown is still there.
-  bool was_lately_refuted() const { return is_excluded() && unrefuted_for_ < assume::readmission / 2; }
+  /// It stays excluded for as long as its links say nothing for its claim. Robots cannot leap, so an error
+  /// that they have just shown is still there, and so is one that came with a break.
+  bool bears_burden_of_proof() const {
+    return is_excluded() && (unrefuted_for_ < assume::readmission / 2 || is_discredited());
+  }
 
   /// Time passes. An excluded robot's correction has a rate, which an alpha-beta filter learns over `memory`
   /// seconds.
@@ -103,7 +106,10 @@ class Standing {
     if (!jumped) return;
     jumps_ += shift;
     unrefuted_for_ = 0;
-    if (jumps_.norm() < harmless) jumped_from_ = Record::none;
+    // One that has come most of the way back may have been mended, and is as after a gap.
+    if (jumps_.norm() > (std::max)(harmless, shift.norm() / 4)) return;
+    jumped_from_ = Record::none;
+    if (jumps_.norm() > harmless) unproven_for_ = assume::readmission;
   }
 
   /// Its claims have stopped, and coast. The correction carries whatever else it does.

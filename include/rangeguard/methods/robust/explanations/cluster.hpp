@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bitset>
 #include <cmath>
 #include <utility>
 
@@ -14,16 +15,31 @@
 
 namespace rangeguard::detail {
 
-/// These robots of a neighbourhood are off by one shift, and the others are at their claims.
+/// Of a neighbourhood. The last stands for all robots outside it.
+using Members = std::bitset<Neighbourhood::most + 1>;
+
+/// These robots are off by one shift, and the others are at their claims.
 template <int Dim>
 struct Cluster {
   Axes<Dim> offset_of(Index member) const { return inside[member] ? shift : Axes<Dim>{}; }
+  bool operator<(const Cluster& other) const { return cost < other.cost; }
 
-  std::array<bool, Neighbourhood::most + 1> inside{};  ///< the last is for all robots outside
+  Members inside;
   Axes<Dim> shift;
   double link_cost = 0;
-  double cost = 0;  ///< with its faults
+  double cost = cost::impossible;  ///< with its faults
 };
+
+/// Of a cluster that disputes an explanation with so many `heads` excluded. One spoofer may reach any
+/// minority, so it is little against a rival that it is larger.
+template <class Scene>
+double rival_cost(const Scene& scene, const Neighbourhood& around, const Cluster<Scene::dim>& rival,
+                  std::size_t heads) {
+  const std::size_t size = rival.inside.count();
+  const bool is_larger_minority = heads > 0 && size > heads && 2 * size < around.size();
+  return rival.cost -
+         (is_larger_minority ? double(size - heads) * (shared_cost(scene) - cost::shared_by_any) : 0);
+}
 
 template <class Scene>
 class ClusterSearch {
@@ -36,18 +52,29 @@ class ClusterSearch {
     cuts_.reserve(Neighbourhood::most + 1);
   }
 
-  /// Takes in the neighbourhood's ranges, and returns the cost of the explanation held. The clusters will be
-  /// priced on `raw` ranges if so asked: as they were read, with their stated noise and no calibration.
-  double gather(const Scene& scene, const Neighbourhood& around, bool raw) {
+  /// Takes in the neighbourhood's ranges. The clusters will be priced on `raw` ranges if so asked: as they
+  /// were read, with their stated noise and no calibration.
+  void gather(const Scene& scene, const Neighbourhood& around, bool raw) {
     links_.clear();
     cuts_.assign(Neighbourhood::most + 1, {});
-    double held = raw ? calibration_cost(scene.calibration, scene.options()) : 0;
-    for (Index k = 0; k < around.size(); ++k) {
-      for (const Edge& edge : scene.swarm.system.pairs.of(around[k]))
-        held += add_link(scene, around, edge, raw);
-      if (!scene.peers[around[k]].is_believed()) held += held_fault_cost(scene, around, k);
+    sharpness_ = held_links_ = 0;
+    for (const Index robot : around.members()) {
+      for (const Edge& edge : scene.swarm.system.pairs.of(robot)) add_link(scene, around, edge, raw);
     }
-    return held;
+  }
+
+  /// Of the explanation that is held. Its excluded robots share a fault only if they are off as this cluster
+  /// is.
+  double held_cost(const Scene& scene, const Neighbourhood& around, const Cluster<dim>& cluster) const {
+    double cost = held_links_;
+    int others = 0;
+    for (const Index robot : around.members()) {
+      const auto& peer = scene.peers[robot];
+      if (peer.is_believed()) continue;
+      const bool shares = peer.is_located() && (peer.offset - cluster.shift).norm() < scene.harmless();
+      cost += offset_cost(scene, robot, peer.offset, shares ? others++ : 0, peer.is_unlocated());
+    }
+    return cost;
   }
 
   /// The links fit about as sound ones do.
@@ -55,26 +82,13 @@ class ClusterSearch {
     return cluster.link_cost < 2 * cost::sound_link * double(links_.size());
   }
 
-  /// Alternates between who is in the cluster and how far it is off.
-  Cluster<dim> propose(const Scene& scene, const Neighbourhood& around, const Point& hint) {
-    Cluster<dim> cluster{{}, hint};
-    double slack = square(hint_error) * hint.squared();
-    for (int pass = 0; pass < passes; ++pass, slack *= square(hint_error)) {
-      if (std::exchange(cluster.inside, grow(scene, around, cluster.shift, pass == 0 ? 0 : slack)) ==
-          cluster.inside)
-        break;
-      refine(cluster, slack, scene.limit());
-    }
-    for (const Link& link : links_) {
-      const int side = side_of(link, cluster);
-      cluster.link_cost += side == 0 ? link.at_rest : link.cost(side * cluster.shift);
-    }
-    cluster.cost = cluster.link_cost;
-    int others = 0;
-    for (Index k = 0; k < around.size(); ++k) {
-      if (cluster.inside[k]) cluster.cost += fault_cost(scene, around[k], cluster.shift, others++);
-    }
-    return cluster;
+  /// The cheapest cluster that is off by about `hint`, and that for its opposite; the better one first.
+  std::array<Cluster<dim>, 2> rivals(const Scene& scene, const Neighbourhood& around, const Point& hint) {
+    const auto [ahead, rest_behind] = propose(scene, around, hint);
+    const auto [behind, rest_ahead] = propose(scene, around, -hint);
+    std::array<Cluster<dim>, 2> both{(std::min)(ahead, rest_ahead), (std::min)(behind, rest_behind)};
+    if (both[1] < both[0]) std::swap(both[0], both[1]);
+    return both;
   }
 
  private:
@@ -93,13 +107,12 @@ class ClusterSearch {
     return int{cluster.inside[link.ends[0]]} - int{cluster.inside[link.ends[1]]};
   }
 
-  /// Returns its cost as its robots stand.
-  double add_link(const Scene& scene, const Neighbourhood& around, const Edge& edge, bool raw) {
+  void add_link(const Scene& scene, const Neighbourhood& around, const Edge& edge, bool raw) {
     const bool outside = around.place_of(edge.other) == Neighbourhood::outside;
     const auto& term = scene.swarm.system.pairs.terms[edge.term];
     if (term.fit.worthless || links_.size() == most_links ||
         (outside ? term.fit.muted_for[edge.role] : edge.role != 0))
-      return 0;
+      return;
     const auto& range = scene.swarm.ranges.links[edge.term];
     const double variance = link_variance(scene, range, term, [&](Index robot) {
       const Uncertainty& held = scene.peers[robot];
@@ -114,33 +127,56 @@ class ClusterSearch {
          0});
     if (outside) link.centre += edge.sign() * scene.peers[edge.other].offset_at(double(term.fit.age));
     link.at_rest = link.cost({});
-    const double vagueness = raw ? std::log(variance / link.variance) / 2 : 0;
-    return vagueness +
-           (term.fit.muted ? cost::unexplained_link : link.price(double(term.residual), 1 / variance));
+    if (raw) sharpness_ += std::log(variance / link.variance) / 2;
+    held_links_ += term.fit.muted ? cost::unexplained_link : link.price(double(term.residual), 1 / variance);
   }
 
-  /// Of an excluded member, given those before it.
-  static double held_fault_cost(const Scene& scene, const Neighbourhood& around, Index member) {
-    const auto& peer = scene.peers[around[member]];
-    const auto others =
-        std::count_if(around.members().first, around.members().first + member, [&](Index robot) {
-          const auto& other = scene.peers[robot];
-          const bool is_alike =
-              other.is_located() && (other.offset - peer.offset).squared() < square(scene.harmless());
-          return !other.is_believed() && other.is_anchor == peer.is_anchor && (is_alike || peer.is_anchor);
-        });
-    return fault_cost(scene, around[member], peer.offset, int(others), peer.is_unlocated());
+  /// Alternates between who is in the cluster and how far it is off. The second is the best one that is off
+  /// the other way instead, of those that were passed on the way.
+  std::array<Cluster<dim>, 2> propose(const Scene& scene, const Neighbourhood& around, const Point& hint) {
+    Cluster<dim> cluster{{}, hint};
+    Cluster<dim> rest;
+    double slack = square(hint_error) * hint.squared();
+    for (int pass = 0; pass < passes; ++pass, slack *= square(hint_error)) {
+      const Members grown = grow(scene, around, cluster.shift, pass == 0 ? 0 : slack, rest.inside);
+      if (std::exchange(cluster.inside, grown) == grown) break;
+      refine(cluster, slack, scene.limit());
+    }
+    price(scene, around, cluster);
+    if (around.size() == Neighbourhood::most) return {cluster, {}};  // the rest goes on beyond it
+    rest.shift = -cluster.shift;
+    refine(rest, square(square(hint_error)) * rest.shift.squared(), scene.limit());
+    price(scene, around, rest);
+    return {cluster, rest};
+  }
+
+  void price(const Scene& scene, const Neighbourhood& around, Cluster<dim>& cluster) const {
+    for (const Link& link : links_) {
+      const int side = side_of(link, cluster);
+      cluster.link_cost += side == 0 ? link.at_rest : link.cost(side * cluster.shift);
+    }
+    cluster.cost = cluster.link_cost - sharpness_;
+    int others = 0;
+    for (Index k = 0; k < around.size(); ++k) {
+      if (cluster.inside[k]) cluster.cost += offset_cost(scene, around[k], cluster.shift, others++);
+    }
   }
 
   /// From the bare claims, shifts one robot after another, always the cheapest, even while that costs more
   /// than it saves. The best set on the way is the cluster, as in the Kernighan-Lin heuristic. Anchors stay.
-  auto grow(const Scene& scene, const Neighbourhood& around, const Point& shift, double slack) {
+  /// Links cannot tell a set's shift from the opposite shift of the `rest`, so the best of those is noted
+  /// too.
+  Members grow(const Scene& scene, const Neighbourhood& around, const Point& shift, double slack,
+               Members& rest) {
     constexpr auto barred = float(unbounded);
-    Costs change;  // if each robot is shifted next
-    change.fill(barred);
+    Costs faults;
+    faults.fill(barred);
+    Members left;
     for (Index k = 0; k < around.size(); ++k) {
-      if (!scene.is_anchor(around[k])) change[k] = float(fault_cost(scene, around[k], true, 1));
+      left[k] = !scene.is_anchor(around[k]);
+      if (left[k]) faults[k] = float(fault_cost(scene, around[k], unbounded, 1));
     }
+    Costs change = faults;  // if each robot is shifted next
     for (const Link& link : links_) {
       const auto [first, second] = link.ends;
       const auto first_alone = float(link.cost(shift, slack) - link.at_rest);
@@ -149,8 +185,9 @@ class ClusterSearch {
       change[second] += second_alone;
       cuts_[first][second] = cuts_[second][first] = first_alone + second_alone;
     }
-    decltype(Cluster<dim>::inside) inside{}, best{};
-    for (float total = 0, least = 0;;) {
+    Members inside, best;
+    // Both totals are counted from where they start.
+    for (float total = 0, least = 0, of_rest = 0, least_of_rest = barred;;) {
       Index next = 0;
       float cheapest = barred;
       for (Index k = 0; k < around.size(); ++k) {
@@ -158,11 +195,16 @@ class ClusterSearch {
         cheapest = (std::min)(cheapest, change[k]);
       }
       if (cheapest == barred) return best;
-      total += std::exchange(change[next], barred);
+      change[next] = barred;
       inside[next] = true;
+      left[next] = false;
       for (Index k = 0; k < Neighbourhood::most; ++k) change[k] -= cuts_[next][k];
+      total += cheapest;
+      of_rest += cheapest - 2 * faults[next];
       if (total < least) best = inside;
+      if (of_rest < least_of_rest && left.any()) rest = left;
       least = (std::min)(least, total);
+      least_of_rest = (std::min)(least_of_rest, of_rest);
     }
   }
 
@@ -178,6 +220,8 @@ class ClusterSearch {
   }
 
   FlatArray<Link> links_;
+  double held_links_ = 0;  ///< their cost as their robots stand
+  double sharpness_ = 0;   ///< nats by which raw ranges, being less vague, are likelier
   FlatArray<Costs> cuts_;  ///< for each pair, what shifting either alone costs on their link, summed
 };
 

@@ -56,27 +56,33 @@ class Explainer {
     review_changed<Execution>(scene);
   }
 
-  /// Misfit that a few robots' errors would explain is not noise, nor a bias. So now and then, where much
-  /// noise was learned, a cluster is tried on the raw ranges. If it does better, it takes the calibration's
-  /// place.
+  /// Misfit that a few robots' errors would explain is not noise, nor a bias. So now and then, where much of
+  /// either was learned, a cluster is tried on the raw ranges. If it does better, it takes their place.
   bool audit_calibration(Scene& scene) {
     const Index robots = scene.swarm.size();
-    const double stated = square(scene.options().range_sigma) + square(scene.options().position_sigma);
-    if (scene.calibration.extra_variance < stated ||
-        std::abs(scene.now() - audited_at_) < assume::search_period || robots == 0 ||
-        robots > Neighbourhood::most)
+    if (robots == 0 || robots > Neighbourhood::most ||
+        std::abs(scene.now() - audited_at_) < assume::search_period)
       return false;
+    double learned = calibration_cost(scene.calibration, scene.options());
+    for (const auto& peer : scene.peers) learned += bias_cost(peer.bias, scene.options());
+    const double stated = square(scene.options().range_sigma) + square(scene.options().position_sigma);
+    if (learned < odds::decisive && scene.calibration.extra_variance < stated) return false;
+
     audited_at_ = scene.now();
     const Index seed = audits_++ % robots;
     const Neighbourhood around(scene.swarm.system, seed, robots,
                                [&](Index robot) { return scene.standing(robot).has_fix(); });
-    const double held = clusters_.gather(scene, around, true);
-    Cluster<dim> best{{}, {}, 0, held - odds::decisive};
-    for (const Point& hint : uncalibrated_hints(scene, seed)) {
-      const Cluster<dim> cluster = clusters_.propose(scene, around, hint);
-      if (cluster.cost < best.cost && clusters_.fits(cluster)) best = cluster;
-    }
-    if (!(best.cost < held - odds::decisive)) return false;
+    clusters_.gather(scene, around, true);
+    Cluster<dim> best;
+    for (const Point& hint : uncalibrated_hints(scene, seed))
+      best = (std::min)(best, clusters_.rivals(scene, around, hint)[0]);
+    if (!clusters_.fits(best)) return false;
+    clusters_.gather(scene, around, false);
+    const Cluster<dim> calibrated = clusters_.rivals(scene, around, best.shift)[0];
+    if (best.cost + odds::decisive >=
+        learned + (std::min)(calibrated.cost, clusters_.held_cost(scene, around, calibrated)))
+      return false;
+
     scene.calibration = {};
     for (Index k = 0; k < around.size(); ++k) {
       scene.swarm.states[around[k]].radio.forget_bias();
@@ -196,20 +202,24 @@ class Explainer {
     const Neighbourhood around(scene.swarm.system, seed, Neighbourhood::most, [&](Index robot) {
       return scene.standing(robot).has_fix() && !is_off_alone(scene, robot, surveys_[robot], hint);
     });
-    const double held = clusters_.gather(scene, around, false);
-    Cluster<dim> best = clusters_.propose(scene, around, hint);
-    Cluster<dim> second = clusters_.propose(scene, around, -hint);
-    if (second.cost < best.cost) std::swap(best, second);
+    clusters_.gather(scene, around, false);
+    const auto rivals = clusters_.rivals(scene, around, hint);
+    const Cluster<dim>& best = rivals[0];
+    const double held = clusters_.held_cost(scene, around, best);
     const bool wins = best.cost < held - odds::plausible;
+    const auto is_excluded = [&](Index robot) { return !scene.peers[robot].is_believed(); };
+    const auto heads =
+        wins ? best.inside.count()
+             : std::size_t(std::count_if(around.members().begin(), around.members().end(), is_excluded));
     for (Index k = 0; k < around.size(); ++k) {
       const auto& peer = scene.peers[around[k]];
       const Point offset = wins ? best.offset_of(k) : peer.offset;
       const auto disputes = [&](const Cluster<dim>& rival) {
         const auto [shorter, longer] = std::minmax({offset.norm(), rival.offset_of(k).norm()});
-        return rival.cost < (wins ? best.cost : held) + odds::plausible && shorter < scene.limit() &&
-               longer > (std::max)(2 * shorter, scene.harmless());
+        return rival_cost(scene, around, rival, heads) < (wins ? best.cost : held) + odds::plausible &&
+               shorter < scene.limit() && longer > (std::max)(2 * shorter, scene.harmless());
       };
-      if (disputes(best) || disputes(second)) {
+      if (std::any_of(rivals.begin(), rivals.end(), disputes)) {
         scene.swarm.states[around[k]].reviews.disputed_until = scene.now() + 2 * assume::search_period;
         scene.swarm.states[seed].reviews.next_seeding = scene.now() + assume::search_period;
       }
@@ -223,7 +233,7 @@ class Explainer {
     auto& standing = scene.swarm.states[robot].standing;
     const int other_anchors = scene.moved_anchors - int{is_moved_anchor(scene, robot)};
     const bool may_move =
-        !scene.is_anchor(robot) || fault_cost(scene, robot, true, other_anchors) < cost::impossible;
+        !scene.is_anchor(robot) || fault_cost(scene, robot, unbounded, other_anchors) < cost::impossible;
     if (belief != Belief::believed && may_move) {
       standing.exclude(offset, belief, scene.harmless());
     } else if (standing.is_excluded()) {

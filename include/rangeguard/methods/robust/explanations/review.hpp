@@ -40,7 +40,7 @@ BiasedRadio blame_radio(Hypotheses<Scene>& hypotheses) {
   hypotheses.sound.add_bias(change);
   const double links = hypotheses.near_claim().cost;
   hypotheses.sound.add_bias(-change);
-  return {change, links + bias_cost(total, limit)};
+  return {change, links + odd_bias_cost(total, limit)};
 }
 
 /// Of a robot that is excluded. A position counts if more measurements than it takes agree on it, two to one.
@@ -102,18 +102,19 @@ Finding<Scene::dim> review(const Scene& scene, Index robot, bool may_search) {
   finding.searched = hypotheses.evaluate(may_search);
   finding.offset = hypotheses.best().offset;
 
-  const bool harmful =
-      hypotheses.anywhere() < hypotheses.best().cost || hypotheses.length(finding.offset) > scene.harmless();
+  const double error =
+      hypotheses.anywhere() < hypotheses.best().cost ? unbounded : hypotheses.length(finding.offset);
   const int others = scene.is_anchor(robot) ? scene.moved_anchors - int{excluded} : 0;
   const double claim = hypotheses.claim.cost;
-  const double fault = hypotheses.elsewhere() + fault_cost(scene, robot, harmful, others);
+  const double fault = hypotheses.elsewhere() + fault_cost(scene, robot, error, others);
   if (const BiasedRadio radio = blame_radio(hypotheses); radio.cost < (std::min)(claim, fault)) {
     finding.bias = radio.bias;
     finding.gain = (excluded ? fault : claim) - radio.cost;
     return finding;
   }
 
-  const bool persists = harmful && standing.was_lately_refuted() && hypotheses.deficit() > -odds::noise;
+  const bool persists =
+      error > scene.harmless() && standing.bears_burden_of_proof() && hypotheses.deficit() > -odds::noise;
   const bool is_wrong = fault < claim || persists;
   if (is_wrong) finding.belief = belief_in_best(hypotheses);
   if (is_wrong != excluded) {

@@ -67,15 +67,14 @@ typename Scene::Point cluster_hint(const Scene& scene, Index robot) {
     const auto& term = scene.swarm.system.pairs.terms[edge.term];
     if (term.fit.worthless || term.fit.squared_sigmas <= worst) continue;
     worst = term.fit.squared_sigmas;
-    step = edge.sign() * double(term.residual) * Scene::Point::of(term.gradient);
+    step = double(term.residual) * Scene::Point::of(term.gradient_of(edge.role));
   }
   return step;
 }
 
-/// The shifts that would mend a robot's worst uncalibrated range: along it, or in height alone, at either
-/// end.
+/// The shifts that would mend a robot's worst uncalibrated range: along it, or in height alone.
 template <class Scene>
-std::array<typename Scene::Point, 4> uncalibrated_hints(const Scene& scene, Index robot) {
+std::array<typename Scene::Point, 2> uncalibrated_hints(const Scene& scene, Index robot) {
   typename Scene::Point along, up;
   for (const Edge& edge : scene.swarm.system.pairs.of(robot)) {
     const auto& track = scene.swarm.ranges.links[edge.term].state;
@@ -87,7 +86,7 @@ std::array<typename Scene::Point, 4> uncalibrated_hints(const Scene& scene, Inde
         std::sqrt((std::max)(square(track.metres) - track.baseline.horizontal_squared(), 0.0));
     up.z = Scene::dim == 3 ? height - std::abs(track.baseline.z) : 0;
   }
-  return {along, -along, up, -up};
+  return {along, up};
 }
 
 }  // namespace rangeguard::detail

@@ -12,6 +12,7 @@ struct RangeCalibration {
   double bias = 0;              ///< m
   double given_bias = 0;        ///< m, from an earlier flight
   double extra_variance = 0;    ///< m² of lasting error beyond the stated noise
+  double support = 1;           ///< the share of links that have borne it out
   bool fine_and_noisy = false;  ///< most links rule out repeats
 
   /// The share by which the scale has changed in flight. No radio's does, so the claims have closed in or

@@ -68,7 +68,8 @@ class Calibrator {
   double largest_scale() const { return is_known() ? square(assume::largest_scale) : assume::largest_scale; }
 
   /// Tries the scale and the bias that single links suggest, against the present ones with no fault, or
-  /// with any one.
+  /// with any one. Once they are known, only the scale can give way, and it must beat the faults that are
+  /// held.
   template <class Scene>
   bool replace(const Scene& scene, RangeCalibration& calibration) {
     const double limit = scene.limit();
@@ -78,6 +79,7 @@ class Calibrator {
                         (std::max)(cost::sound_link * double(sample_.size()), odds::plausible))
       return false;
 
+    if (is_known()) best_cost = (std::min)(best_cost, sample_.held_cost(calibration, limit));
     const std::size_t stride = sample_.size() / most_candidates + 1;
     for (std::size_t k = 0; k < sample_.size(); k += stride) {
       for (const Index robot : sample_[k].robots)
@@ -88,27 +90,29 @@ class Calibrator {
 
     const RangeCalibration present = calibration;
     bool replaced = false;
-    const auto consider = [&](double scale, double bias) {
+    const auto consider = [&](double scale, double bias, double extra_variance) {
       if (!(scale <= largest_scale() && scale >= 1 / largest_scale())) return;
-      if (is_known() && std::abs(bias) > std::abs(present.bias)) return;
       RangeCalibration candidate = present;
       candidate.set_scale(scale);
       candidate.bias = bias;
-      for (const double extra : {is_known() ? present.extra_variance : 0, present.extra_variance}) {
-        candidate.extra_variance = extra;
-        const double total = odds::plausible + calibration_cost(candidate, scene.options()) +
-                             sample_.cost_of(candidate, limit);
-        if (total >= best_cost) continue;
-        best_cost = total;
-        calibration = candidate;
-        replaced = true;
-      }
+      candidate.extra_variance = extra_variance;
+      const double total =
+          odds::plausible + calibration_cost(candidate, scene.options()) + sample_.cost_of(candidate, limit);
+      if (total >= best_cost) return;
+      best_cost = total;
+      calibration = candidate;
+      replaced = true;
     };
     for (std::size_t k = 0; k < sample_.size(); k += stride) {
       const Link& link = sample_[k];
-      consider(1, link.range - link.claimed);
-      consider(link.range / link.claimed, 0);
-      if (is_known()) consider((link.range - present.bias) / link.claimed, present.bias);
+      if (is_known()) {
+        consider((link.range - present.bias) / link.claimed, present.bias, present.extra_variance);
+        continue;
+      }
+      for (const double extra : {0.0, present.extra_variance}) {
+        consider(1, link.range - link.claimed, extra);
+        consider(link.range / link.claimed, 0, extra);
+      }
     }
     if (replaced) evidence_ = age_ = 0;
     if (replaced && !is_known()) excess_variance_ = calibration.extra_variance = 0;
@@ -135,6 +139,7 @@ class Calibrator {
     const Axes<2> prior{1 / (square(assume::scale_spread) + square(off.x)),
                         1 / (square(assume::bias_spread * options.range_sigma) + square(off.y))};
     if (agreeing == 0) return false;
+    calibration.support += gain * (double(agreeing) / double(sample_.size()) - calibration.support);
     calibration.covariance = information.plus_diagonal(prior[0], prior[1], 0).inverse();
     pull -= prior.scaled(off);
     Axes<2> change = calibration.covariance.times(pull);

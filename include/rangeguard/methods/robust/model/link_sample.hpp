@@ -19,6 +19,8 @@ class LinkSample {
     double range = 0;     ///< less the radios' own biases
     double claimed = 0;   ///< distance
     double variance = 0;  ///< as stated, were both claims sound
+    double held = 0;      ///< its residual as its robots stand
+    double faults = 0;    ///< nats: its share in those of its excluded robots
     std::array<Index, 2> robots{};
     bool believed = false;
     bool at_fault = false;  ///< one of its robots is taken to be far off
@@ -58,30 +60,34 @@ class LinkSample {
       taken = {link.state.metres - scene.radio_biases(link),
                link.state.length,
                variance_between_claims(scene, link, term) - scene.calibration.extra_variance,
+               double(term.residual),
+               0,
                link.robots,
                true,
                false};
       for (const Index robot : link.robots) {
         const auto& peer = scene.peers[robot];
         taken.believed = taken.believed && peer.is_believed();
+        if (!peer.is_believed())
+          taken.faults += cost::shared_fault / double(scene.swarm.system.pairs.of(robot).size());
         taken.at_fault =
             taken.at_fault || peer.is_unlocated() || peer.offset.squared() > square(scene.limit());
       }
     }
   }
 
-  /// Of the sample, less the links of one robot.
+  /// Of the sample between the bare claims, less the links of one robot.
   double cost_of(const RangeCalibration& calibration, double limit, Index without = no_index) const {
-    const LinkCost price = LinkCost::of_range({}, limit);
-    double sum = 0;
-    for (const Link& link : *this) {
-      // A vaguer prediction is a less likely one.
-      if (calibration.extra_variance > 0)
-        sum += std::log(link.variance_under(calibration) / link.variance) / 2;
-      sum += link.names(without) ? cost::sound_link
-                                 : price(link.residual(calibration), 1 / link.variance_under(calibration));
-    }
-    return sum;
+    return sum(calibration, limit, [&](const Link& link, const auto& price) {
+      return link.names(without) ? cost::sound_link : price(link.residual(calibration));
+    });
+  }
+
+  /// Of the sample as its robots stand, were those that are excluded all of one cluster.
+  double held_cost(const RangeCalibration& calibration, double limit) const {
+    return cost::fault - cost::shared_fault +
+           sum(calibration, limit,
+               [](const Link& link, const auto& price) { return link.faults + price(link.held); });
   }
 
   /// Of the two robots of the worst link, the one whose links cost more.
@@ -94,6 +100,20 @@ class LinkSample {
   }
 
  private:
+  /// Adds up cost_of(link, price), where price(residual) is that link's.
+  template <class CostOf>
+  double sum(const RangeCalibration& calibration, double limit, const CostOf& cost_of) const {
+    const LinkCost price = LinkCost::of_range({}, limit);
+    double total = 0;
+    for (const Link& link : *this) {
+      const double variance = link.variance_under(calibration);
+      // A vaguer prediction is a less likely one.
+      if (calibration.extra_variance > 0) total += std::log(variance / link.variance) / 2;
+      total += cost_of(link, [&](double residual) { return price(residual, 1 / variance); });
+    }
+    return total;
+  }
+
   std::array<Link, most> links_{};
   std::size_t count_ = 0;
   std::size_t turn_ = 0;

@@ -132,11 +132,13 @@ double weigh(const Scene& scene, const Loss& loss, const Link& link, Term& term)
 }
 
 /// m of a robot's ranges that were learned as bias in this flight, and could as well be an error of its
-/// position. It has a share in what was learned of all ranges. A small bias is most likely its radio's.
+/// position. It has a share in what was learned of all ranges: all of it, if no other links bore that out. A
+/// small bias is most likely its radio's.
 template <class Scene>
 double doubtful_bias(const Scene& scene, Index robot) {
-  const double share = double(scene.swarm.system.pairs.of(robot).size()) /
-                       (std::max)(double(scene.swarm.ranges.links.size()), 1.0);
+  const auto own = double(scene.swarm.system.pairs.of(robot).size());
+  const double share =
+      own / (std::max)({scene.calibration.support * double(scene.swarm.ranges.links.size()), own, 1.0});
   const double learned = scene.peers[robot].bias - scene.swarm.states[robot].radio.given_bias() +
                          share * (scene.calibration.bias - scene.calibration.given_bias);
   return learned * shrinkage(square(learned), square(scene.options().range_sigma));

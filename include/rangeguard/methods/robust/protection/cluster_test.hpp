@@ -29,14 +29,16 @@ class ClusterTest {
       found_[k].reach = found_[k].bound = 0;
     }
     voter_count_ = Index(count(voters_));
-    if (around.size() < 2 || !is_outvoted(2)) return;
+    // Claims that have no vote are outvoted however many they are.
+    const Set suspects = (is_outvoted(2) ? voters_ : 0) | (believed_ & ~voters_);
+    if (around.size() < 2 || suspects == 0 || !is_outvoted(0)) return;
     // What was learned of the scale and the bias may have absorbed a fault, so they are as unknown as ever.
     Joint joint(around.size(),
                 {square(assume::scale_spread), square(assume::bias_spread * scene.options().range_sigma)});
     for (Index k = 0; k < around.size(); ++k) add_member(joint, k);
     joint.solve();
     for (Index centre = 0; centre < (std::min)(centres, around.size()); ++centre) {
-      if (holds(voters_, centre)) test_clusters_about(centre, joint);
+      if (holds(suspects, centre)) test_clusters_about(centre, joint);
     }
   }
 
@@ -106,7 +108,7 @@ class ClusterTest {
   /// A cluster is the centre and the nearest others that hang together with it by links that agree.
   void test_clusters_about(Index centre, const Joint& joint) {
     const auto distances = distances_from(centre);
-    typename Joint::Cluster cluster(joint);
+    typename Joint::SharedShift cluster(joint);
     std::array<Index, most> members;
     std::array<ClusterReach, most> reaches;
     double most_significant = cost::fault;
@@ -122,7 +124,7 @@ class ClusterTest {
       // Where most of them disagree, the rest may agree by chance.
       const Ellipse shift = size == 0 || (inside & believed_) == 0 ? Ellipse()
                             : lead < 0                             ? Ellipse::blind()
-                                                                   : cluster.shift();
+                                                                   : cluster.estimate();
       const double length = shift.centre().norm();
       const double sigma = square_root(shift.major());
       reaches[size] = {length + scene_.clearance * sigma, length + sigmas::protection * sigma, shift};

@@ -65,6 +65,7 @@ void conclude(Scene& scene, const Judge<Scene>& judge, Verdict<Scene::dim, Scala
   shown.unknowable = (is_withheld && !judge.footing.is_paused) || is_adrift;
   shown.contradicted = is_withheld || judge.is_contradicted();
   shown.doubted = finding.doubted && finding.refuted;
+  shown.near_mirror = judge.solo.mirror > 0 && survey.agree == Scene::dim;
   shown.sample_span = node.is_anchor ? clock.step() : node.claim.interval;
   const Status status = history.follow(shown, clock.now(), clock.step(), scene.options());
   write_verdict(judge, shown.reason, status, verdict);
@@ -77,7 +78,9 @@ void conclude(Scene& scene, const Judge<Scene>& judge, Verdict<Scene::dim, Scala
                     : consistent                        ? Record::consistent
                                                         : Record::none,
                     finding.refuted, judge.variance(), double(verdict.bound_horizontal));
-  if (consistent && survey.disagree == 0) standing.bear_out(clock.step());
+  // Claims that broke off together agree with each other, so they must also be tied to the rest.
+  if (consistent && survey.disagree == 0 && clusters.reach < 2 * scene.limit())
+    standing.bear_out(clock.step());
   if (is_adrift) standing.start_afresh();
   if (node.is_anchor && (survey.disagree > 0 || standing.is_excluded()))
     standing.hear(is_outranged(scene, robot));

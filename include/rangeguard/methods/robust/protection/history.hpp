@@ -17,8 +17,9 @@ struct Showing {
   bool unknowable = false;       ///< nothing can be known of it, which ends a naming at once
   bool contradicted = false;
   bool doubted = false;
-  bool untested = false;   ///< it has no claim, or no link to test it, so what was proved stays proved
-  double sample_span = 0;  ///< s that one of its claims stands for
+  bool near_mirror = false;  ///< and with no link to spare, which would tell the two apart
+  bool untested = false;     ///< it has no claim, or no link to test it, so what was proved stays proved
+  double sample_span = 0;    ///< s that one of its claims stands for
 };
 
 /// Which of the things that epochs showed of a robot have lasted.
@@ -28,6 +29,7 @@ class VerdictHistory {
   bool is_named() const { return fault_.raised(); }
   bool is_alarming() const { return fault_.raised() || contradiction_.raised(); }
   bool was_lately_named(double now) const { return now - named_at_ < assume::jump_memory; }
+  bool was_lately_near_mirror(double now) const { return now - near_mirror_at_ < 2 * assume::readmission; }
   bool was_lately_doubted(double now, double persistence) const { return now - doubted_at_ < persistence; }
 
   /// Its claims have jumped, so what was held against the earlier ones no longer is.
@@ -47,6 +49,7 @@ class VerdictHistory {
       contradiction_.update(shown.contradicted, lasted(contradiction_), options.persistence);
     }
     if (accused && is_named()) named_at_ = now;
+    if (shown.near_mirror) near_mirror_at_ = now;
     if (shown.doubted) doubted_at_ = now;
     if (is_named()) return Status::faulty;
     return shown.reason == Reason::none && fault_.quiet() ? Status::healthy : Status::unverified;
@@ -56,6 +59,7 @@ class VerdictHistory {
   Persistence fault_;
   Persistence contradiction_;
   double named_at_ = never;
+  double near_mirror_at_ = never;
   double doubted_at_ = never;
   double tested_at_ = never;
 };

@@ -49,8 +49,9 @@ struct Judge {
       return Reason::contradiction;
     if (survey.agree + survey.disagree < 2 || survey.fresh == 0) return Reason::too_few_links;
     // A false claim that wanders may pass where the links can hardly tell it from the truth, as at its mirror
-    // image. So one that was lately named needs a spare link, and a wider margin.
-    if (!survey.has_redundancy(redundancy::detects) && state.history.was_lately_named(scene.now()))
+    // image. So one that was lately named, or may have crossed over, needs a spare link.
+    if (!survey.has_redundancy(redundancy::detects) &&
+        (state.history.was_lately_named(scene.now()) || state.history.was_lately_near_mirror(scene.now())))
       return Reason::too_few_links;
     if (finding.doubted || state.history.was_lately_doubted(scene.now(), scene.options().persistence) ||
         !is_borne_out())

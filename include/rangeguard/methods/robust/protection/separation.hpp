@@ -101,9 +101,9 @@ class Separation {
   }
 
   /// Takes in one member after another, once it is solved.
-  class Cluster {
+  class SharedShift {
    public:
-    explicit Cluster(const Separation& joint) : joint_(joint) {}
+    explicit SharedShift(const Separation& joint) : joint_(joint) {}
 
     void add(Index member) {
       const Index x = 2 * member, y = x + 1;
@@ -121,7 +121,7 @@ class Separation {
     }
 
     /// d and P.
-    Ellipse shift() const {
+    Ellipse estimate() const {
       const double determinant = information_.xx * information_.yy - square(information_.xy);
       if (!(information_.xx > 0 && determinant > 0)) return Ellipse::blind();
       const Symmetric<2> covariance = information_.adjugate().scaled(1 / determinant);

@@ -50,6 +50,7 @@ struct SoloProtection {
   Ellipse level;               ///< of its links' fix
   double height_variance = 0;  ///< likewise
   double reach = 0;            ///< m of level error that they cannot rule out
+  double mirror = 0;           ///< m to its mirror image, if it may have reached that
   Spread bounds;               ///< under the explanation held, and under each alternative
 };
 
@@ -77,7 +78,8 @@ SoloProtection protect_solo(const Scene& scene, Index robot, const Survey<Scene:
                by * square_root(solo.level.major());
   if (solo.reach > scene.harmless())  // then the exact figure, which is less, is worth its cost
     solo.reach = std::sqrt((std::max)(solo.level.squared_reach(by), unbiased.squared_reach(by)));
-  solo.reach = (std::max)(solo.reach, level.mirror_within(by, survey.length));
+  solo.mirror = level.mirror_within(by, survey.length);
+  solo.reach = (std::max)(solo.reach, solo.mirror);
 
   const double inflation = peer.is_believed() ? 1 : assume::shared_error;
   const auto noise = [&](double variance) {
