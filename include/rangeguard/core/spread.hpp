@@ -1,8 +1,12 @@
 #pragma once
 
+#include <limits>
+
 #include "rangeguard/core/axes.hpp"
 
 namespace rangeguard::detail {
+
+inline constexpr double unbounded = std::numeric_limits<double>::infinity();
 
 /// A pair of variances in m², or of lengths in m.
 struct Spread {

@@ -11,9 +11,9 @@
 #include "rangeguard/core/axes.hpp"
 #include "rangeguard/core/id.hpp"
 #include "rangeguard/core/options.hpp"
+#include "rangeguard/core/spread.hpp"
 #include "rangeguard/methods/robust/model/calibration.hpp"
 #include "rangeguard/methods/robust/model/dissent.hpp"
-#include "rangeguard/methods/robust/protection/levels.hpp"
 
 namespace rangeguard::detail {
 

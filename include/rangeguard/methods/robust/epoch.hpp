@@ -49,7 +49,7 @@ class RobustSolver {
       fit_links<Execution>(scene, method.link_loss);
       if (solver.calibrator_.update(scene, scene.calibration))
         refit_ranges<Execution>(scene, method.link_loss);
-      if (!solver.calibrator_.is_known() && solver.explainer_.audit_calibration(scene)) {
+      if (!solver.calibrator_.is_known() && solver.explainer_.audit(scene)) {
         solver.calibrator_ = {};
         refit_ranges<Execution>(scene, method.link_loss);
       }

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "rangeguard/methods/robust/model/noise.hpp"
+#include "rangeguard/methods/robust/cost.hpp"
 #include "rangeguard/methods/robust/scene.hpp"
 
 namespace rangeguard::detail {
@@ -32,6 +32,20 @@ void publish_standing(Scene& scene, Index robot) {
                    (std::min)(standing.variance().vertical, vaguest)};
   peer.drift += standing.rate_variance();
   peer.forgetting = 8 * peer.drift;  // its correction already holds the earlier readings
+}
+
+/// Takes a robot to be off by so much, or at its claim. Only so many anchors can have moved.
+template <class Scene>
+void place_robot(Scene& scene, Index robot, Belief belief, const typename Scene::Point& offset) {
+  auto& standing = scene.swarm.states[robot].standing;
+  const int other_anchors = scene.moved_anchors - int{scene.is_moved_anchor(robot)};
+  if (belief != Belief::believed && fault_cost(scene, robot, unbounded, other_anchors) < cost::impossible) {
+    standing.exclude(offset, belief, scene.harmless());
+  } else if (standing.is_excluded()) {
+    standing.believe();
+  }
+  scene.moved_anchors = other_anchors + int{scene.is_moved_anchor(robot)};
+  publish_standing(scene, robot);
 }
 
 /// A stated sigma excuses only a small error, or the scatter that the claims really show.

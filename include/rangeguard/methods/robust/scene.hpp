@@ -68,6 +68,7 @@ struct Scene {
   double vaguest() const { return square(assume::unclaimed_height * limit()); }
   const Standing<dim>& standing(Index robot) const { return swarm.states[robot].standing; }
   bool is_anchor(Index robot) const { return peers[robot].is_anchor; }
+  bool is_moved_anchor(Index robot) const { return is_anchor(robot) && standing(robot).is_excluded(); }
   bool has_height(Index robot) const { return claims[robot].has_height; }
   Point position(Index robot) const { return claims[robot].position + peers[robot].offset; }
 

@@ -5,11 +5,10 @@
 #include <numeric>
 #include <utility>
 
-#include "rangeguard/methods/robust/explanations/cluster.hpp"
+#include "rangeguard/methods/robust/explanations/audit.hpp"
 #include "rangeguard/methods/robust/explanations/review.hpp"
 #include "rangeguard/methods/robust/explanations/triage.hpp"
 #include "rangeguard/methods/robust/model/links.hpp"
-#include "rangeguard/methods/robust/predict.hpp"
 
 namespace rangeguard::detail {
 
@@ -50,45 +49,18 @@ class Explainer {
     searches_left_ = scene.options().max_searches == 0 ? SIZE_MAX : scene.options().max_searches;
     scene.moved_anchors = 0;
     for (Index robot = 0; scene.swarm.anchor_count() > 0 && robot < scene.swarm.size(); ++robot)
-      scene.moved_anchors += int{is_moved_anchor(scene, robot)};
+      scene.moved_anchors += int{scene.is_moved_anchor(robot)};
     review_changed<Execution>(scene);
     search_clusters(scene);
     review_changed<Execution>(scene);
   }
 
-  /// Misfit that a few robots' errors would explain is not noise, nor a bias. So now and then, where much of
-  /// either was learned, a cluster is tried on the raw ranges. If it does better, it takes their place.
-  bool audit_calibration(Scene& scene) {
-    const Index robots = scene.swarm.size();
-    if (robots == 0 || robots > Neighbourhood::most ||
-        std::abs(scene.now() - audited_at_) < assume::search_period)
+  /// Now and then, from each robot in turn. Returns whether the calibration was given up.
+  bool audit(Scene& scene) {
+    if (std::abs(scene.now() - audited_at_) < assume::search_period || !is_worth_auditing(scene))
       return false;
-    double learned = calibration_cost(scene.calibration, scene.options());
-    for (const auto& peer : scene.peers) learned += bias_cost(peer.bias, scene.options());
-    const double stated = square(scene.options().range_sigma) + square(scene.options().position_sigma);
-    if (learned < odds::decisive && scene.calibration.extra_variance < stated) return false;
-
     audited_at_ = scene.now();
-    const Index seed = audits_++ % robots;
-    const Neighbourhood around(scene.swarm.system, seed, robots,
-                               [&](Index robot) { return scene.standing(robot).has_fix(); });
-    clusters_.gather(scene, around, true);
-    Cluster<dim> best;
-    for (const Point& hint : uncalibrated_hints(scene, seed))
-      best = (std::min)(best, clusters_.rivals(scene, around, hint)[0]);
-    if (!clusters_.fits(best)) return false;
-    clusters_.gather(scene, around, false);
-    const Cluster<dim> calibrated = clusters_.rivals(scene, around, best.shift)[0];
-    if (best.cost + odds::decisive >=
-        learned + (std::min)(calibrated.cost, clusters_.held_cost(scene, around, calibrated)))
-      return false;
-
-    scene.calibration = {};
-    for (Index k = 0; k < around.size(); ++k) {
-      scene.swarm.states[around[k]].radio.forget_bias();
-      place_robot(scene, around[k], best.inside[k] ? Belief::located : Belief::believed, best.shift);
-    }
-    return true;
+    return audit_calibration(scene, clusters_, audits_++ % scene.swarm.size());
   }
 
  private:
@@ -106,10 +78,6 @@ class Explainer {
     Index robot = 0;
     bool may_search = true;
   };
-
-  static bool is_moved_anchor(const Scene& scene, Index robot) {
-    return scene.is_anchor(robot) && scene.standing(robot).is_excluded();
-  }
 
   template <class Priority>
   void sort_queue(const Priority& priority_of) {
@@ -175,24 +143,16 @@ class Explainer {
     const Index robots = scene.swarm.size();
     for (Index unseen = robots, left = 1 + robots / robots_per_seed; left > 0 && unseen > 0; --unseen) {
       const Index seed = turn_ = turn_ + 1 < robots ? turn_ + 1 : 0;
-      const bool is_suspect = marks_[seed].has_finding || surveys_[seed].is_strained();
-      auto& state = scene.swarm.states[seed];
-      const Axes<2>& shift = state.clusters.shift;
-      const bool has_shifted = shift.squared() > 0;
-      // Robots that jumped together may be too many to be located one by one.
-      const bool is_lost =
-          state.standing.has_jumped() && state.standing.has_fix() && scene.peers[seed].is_unlocated();
-      if (!(is_suspect || has_shifted) || (scene.is_self_evident(seed) && !is_lost) ||
-          scene.now() < state.reviews.next_seeding)
+      const bool is_strained = surveys_[seed].is_strained();
+      double& next_seeding = scene.swarm.states[seed].reviews.next_seeding;
+      if (!(marks_[seed].has_finding || is_strained) || scene.is_self_evident(seed) ||
+          scene.now() < next_seeding)
         continue;
-      const bool settled = state.standing.belief() == Belief::located && !surveys_[seed].is_strained();
-      state.reviews.next_seeding = scene.now() + (settled ? assume::settled_period : assume::search_period);
-      if (!has_shifted && !may_border_cluster(scene, seed, surveys_)) continue;
+      const bool settled = scene.peers[seed].is_located() && !is_strained;
+      next_seeding = scene.now() + (settled ? assume::settled_period : assume::search_period);
+      if (!may_border_cluster(scene, seed, surveys_)) continue;
       --left;
-      const Point hint = is_lost       ? state.standing.expected()
-                         : has_shifted ? Point{shift.x, shift.y}
-                                       : cluster_hint(scene, seed);
-      search_around(scene, seed, hint);
+      search_around(scene, seed, cluster_hint(scene, seed));
     }
   }
 
@@ -227,20 +187,6 @@ class Explainer {
       if (wins && (belief != peer.belief || (offset - peer.offset).squared() > square(scene.harmless())))
         adopt(scene, around[k], belief, offset, 0);
     }
-  }
-
-  static void place_robot(Scene& scene, Index robot, Belief belief, const Point& offset) {
-    auto& standing = scene.swarm.states[robot].standing;
-    const int other_anchors = scene.moved_anchors - int{is_moved_anchor(scene, robot)};
-    const bool may_move =
-        !scene.is_anchor(robot) || fault_cost(scene, robot, unbounded, other_anchors) < cost::impossible;
-    if (belief != Belief::believed && may_move) {
-      standing.exclude(offset, belief, scene.harmless());
-    } else if (standing.is_excluded()) {
-      standing.believe();
-    }
-    scene.moved_anchors = other_anchors + int{is_moved_anchor(scene, robot)};
-    publish_standing(scene, robot);
   }
 
   void adopt(Scene& scene, Index robot, Belief belief, const Point& offset, double bias) {

@@ -72,21 +72,4 @@ typename Scene::Point cluster_hint(const Scene& scene, Index robot) {
   return step;
 }
 
-/// The shifts that would mend a robot's worst uncalibrated range: along it, or in height alone.
-template <class Scene>
-std::array<typename Scene::Point, 2> uncalibrated_hints(const Scene& scene, Index robot) {
-  typename Scene::Point along, up;
-  for (const Edge& edge : scene.swarm.system.pairs.of(robot)) {
-    const auto& track = scene.swarm.ranges.links[edge.term].state;
-    const double excess = track.metres - track.length;
-    if (scene.swarm.system.pairs.terms[edge.term].fit.worthless || square(excess) <= along.squared())
-      continue;
-    along = excess * direction_of(track.baseline, track.length);
-    const double height =
-        std::sqrt((std::max)(square(track.metres) - track.baseline.horizontal_squared(), 0.0));
-    up.z = Scene::dim == 3 ? height - std::abs(track.baseline.z) : 0;
-  }
-  return {along, up};
-}
-
 }  // namespace rangeguard::detail

@@ -111,7 +111,7 @@ class ClusterTest {
     typename Joint::SharedShift cluster(joint);
     std::array<Index, most> members;
     std::array<ClusterReach, most> reaches;
-    double most_significant = cost::fault;
+
     Index size = 0;
     int lead = 0;  // of the links that leave it and agree, over those that do not
     for (Set border = Set{1} << centre, inside = 0, votes = 0; border != 0; ++size) {
@@ -128,9 +128,6 @@ class ClusterTest {
       const double length = shift.centre().norm();
       const double sigma = square_root(shift.major());
       reaches[size] = {length + scene_.clearance * sigma, length + sigmas::protection * sigma, shift};
-      if (length < scene_.harmless() || square(length) < 2 * most_significant * shift.major()) continue;
-      most_significant = square(length) / shift.major() / 2;
-      found_[centre].shift = shift.centre();
     }
     for (ClusterReach larger{0, 0}; size-- > 0;) {
       larger.widen(reaches[size]);

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "rangeguard/core/axes.hpp"
 #include "rangeguard/core/id.hpp"
@@ -12,8 +11,6 @@
 #include "rangeguard/swarm/lifetime.hpp"
 
 namespace rangeguard::detail {
-
-inline constexpr double unbounded = std::numeric_limits<double>::infinity();
 
 /// The sigmas that a Gaussian passes, on one side, with this chance.
 inline double sigmas_for(double chance) {
@@ -89,7 +86,6 @@ struct ClusterReach {
   double reach = unbounded;  ///< m that no cluster's shift passes, by the sigmas that clear a robot
   double bound = unbounded;  ///< m, likewise by those of its bounds
   Ellipse vaguest{};         ///< of those shifts
-  Axes<2> shift{};           ///< of a cluster about it that has plainly moved
 };
 
 /// As of the last test.

@@ -19,7 +19,7 @@ namespace rangeguard::detail {
 template <int Dim>
 class Separation {
  public:
-  static constexpr Index most = 32;  ///< members; a robot with this number is none of them
+  static constexpr Index most = 32;  ///< members; any higher number stands for no member
   using Gradient = Axes<Dim, float>;
 
   /// `nuisances` are the variances of the ranges' scale and of their common bias.

@@ -59,7 +59,7 @@ SoloProtection protect_solo(const Scene& scene, Index robot, const Survey<Scene:
                             const Finding<Scene::dim>& finding) {
   const auto& peer = scene.peers[robot];
   const auto& claim = scene.claims[robot];
-  const auto& state = scene.swarm.states[robot];
+
   const double limit = scene.limit();
   LinkFix<Scene::dim> fix(survey, peer.offset, limit, bias_variance(scene, robot, survey.length));
   fix.covariance = fix.covariance.plus_diagonal(claim.scatter, claim.scatter, claim.scatter);
@@ -69,9 +69,7 @@ SoloProtection protect_solo(const Scene& scene, Index robot, const Survey<Scene:
   solo.level = {level.offset, level.covariance};
   solo.height_variance = fix.covariance.zz;
 
-  const double by = state.history.was_lately_named(scene.now())
-                        ? (std::max)(sigmas::protection, scene.clearance)
-                        : scene.clearance;
+  const double by = scene.clearance;
   // What was learned as its radio's bias may have been its error, so the fix without that counts too.
   const Ellipse unbiased(level.offset + doubtful_bias(scene, robot) * level.swing, level.covariance);
   solo.reach = square_root((std::max)(solo.level.centre().squared(), unbiased.centre().squared())) +
@@ -88,7 +86,7 @@ SoloProtection protect_solo(const Scene& scene, Index robot, const Survey<Scene:
            square_root((std::max)(inflation * variance, peer.jitter / 2) + claim.variance);
   };
   const double drift = scene.is_anchor(robot) ? 0 : assume::fast_drift * limit * (std::max)(survey.age, 0.0);
-  const auto& correction = state.standing.correction();
+  const auto& correction = scene.standing(robot).correction();
   const Axes<2> reported{correction.x, correction.y};
   const double apart = square_root(
       (std::max)((solo.level.centre() - reported).squared(), (unbiased.centre() - reported).squared()));
