@@ -113,9 +113,7 @@ TEST_CASE("A slow drift is never cleared past the limit", "[faults]") {
 
 TEST_CASE("A cluster is found beside robots with faults of their own", "[faults]") {
   Flight<3> flight(GENERATE(range(1U, 21U)));
-  const Vector<3> spoofer = flight.homes[0];
-  std::sort(flight.homes.begin(), flight.homes.end(),
-            [&](const auto& a, const auto& b) { return (a - spoofer).norm() < (b - spoofer).norm(); });
+  flight.number_from_first();
   std::fill_n(flight.offsets.begin(), 6, Vector<3>(1.8, -2.4, 0));
   flight.offsets[9] = {-2, 4, 0};
   flight.offsets[14] = {4, 1, 0};
@@ -127,9 +125,7 @@ TEST_CASE("A cluster is found beside robots with faults of their own", "[faults]
 TEST_CASE("Neighbours that drift together are named, and not the honest robots beside them", "[faults]") {
   // In each of these formations the cluster can turn about a few links, so that fewer robots seem to be off.
   Flight<3> flight(GENERATE(43U, 169U, 246U, 351U));
-  const Vector<3> spoofer = flight.homes[0];
-  std::sort(flight.homes.begin(), flight.homes.end(),
-            [&](const auto& a, const auto& b) { return (a - spoofer).norm() < (b - spoofer).norm(); });
+  flight.number_from_first();
   flight.spoof(1, 1, 1);
   const Vector<3> direction = flight.offsets[0];
   Monitor<3> monitor(flight.options);

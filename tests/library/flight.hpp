@@ -65,6 +65,13 @@ struct Flight {
     }
   }
 
+  /// Renumbers the robots by their distance from the first, so that low numbers are a cluster.
+  void number_from_first() {
+    const Point first = homes[0];
+    std::sort(homes.begin(), homes.end(),
+              [&](const Point& a, const Point& b) { return (a - first).norm() < (b - first).norm(); });
+  }
+
   Point claim(Index robot, double time) const { return truth(robot, time) + offsets[robot]; }
 
   std::vector<Index> nearest(Index robot, double time) const {

@@ -115,6 +115,18 @@ TEST_CASE("A jump is forgiven only if the error before it could have been as lar
   CHECK(standing.has_jumped() == (bound < 5));
 }
 
+TEST_CASE("A claim that broke off stays excluded until its links speak for it", "[protection]") {
+  detail::Standing<2> standing;
+  const bool broke_off = GENERATE(true, false);
+  if (broke_off) {
+    standing.lose_fix(0.5);
+    standing.regain_fix(false);
+  }
+  standing.exclude({5, 0}, detail::Belief::located, 0.5);
+  for (int epoch = 0; epoch < 50; ++epoch) standing.advance(0.1, 0.3, 1);
+  CHECK(standing.bears_burden_of_proof() == broke_off);
+}
+
 TEST_CASE("A height that no link sees does not loosen a level correction", "[protection]") {
   const std::vector<Vector<3>> places = {{0, 0, 5},  {8, 1, 5}, {11, 7, 5}, {6, 12, 5},
                                          {-2, 9, 5}, {4, 5, 5}, {-5, 3, 5}};

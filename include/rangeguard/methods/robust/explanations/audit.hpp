@@ -54,7 +54,7 @@ bool audit_calibration(Scene& scene, ClusterSearch<Scene>& search, Index seed) {
   scene.calibration = {};
   for (Index k = 0; k < around.size(); ++k) {
     scene.swarm.states[around[k]].radio.forget_bias();
-    place_robot(scene, around[k], raw.inside[k] ? Belief::located : Belief::believed, raw.shift);
+    place_robot(scene, around[k], raw.belief_in(k), raw.offset_of(k, scene.peers[around[k]].offset));
   }
   return true;
 }

@@ -18,14 +18,23 @@ namespace rangeguard::detail {
 /// Of a neighbourhood. The last stands for all robots outside it.
 using Members = std::bitset<Neighbourhood::most + 1>;
 
-/// These robots are off by one shift, and the others are at their claims.
+/// The robots `inside` are off by one shift. Those `apart` keep faults of their own, and the rest are at
+/// their claims.
 template <int Dim>
 struct Cluster {
-  Axes<Dim> offset_of(Index member) const { return inside[member] ? shift : Axes<Dim>{}; }
+  /// Of a member that is now taken to be off by its `own` offset.
+  Axes<Dim> offset_of(Index member, const Axes<Dim>& own) const {
+    return inside[member] ? shift : apart[member] ? own : Axes<Dim>{};
+  }
+  Belief belief_in(Index member) const {
+    return inside[member] || apart[member] ? Belief::located : Belief::believed;
+  }
+  std::size_t faults() const { return (inside | apart).count(); }
   bool operator<(const Cluster& other) const { return cost < other.cost; }
 
   Members inside;
   Axes<Dim> shift;
+  Members apart{};
   double link_cost = 0;
   double cost = cost::impossible;  ///< with its faults
 };
@@ -35,7 +44,7 @@ struct Cluster {
 template <class Scene>
 double rival_cost(const Scene& scene, const Neighbourhood& around, const Cluster<Scene::dim>& rival,
                   std::size_t heads) {
-  const std::size_t size = rival.inside.count();
+  const std::size_t size = rival.faults();
   const bool is_larger_minority = heads > 0 && size > heads && 2 * size < around.size();
   return rival.cost -
          (is_larger_minority ? double(size - heads) * (shared_cost(scene) - cost::shared_by_any) : 0);
@@ -58,8 +67,11 @@ class ClusterSearch {
     links_.clear();
     cuts_.assign(Neighbourhood::most + 1, {});
     sharpness_ = held_links_ = 0;
-    for (const Index robot : around.members()) {
-      for (const Edge& edge : scene.swarm.system.pairs.of(robot)) add_link(scene, around, edge, raw);
+    located_.reset();
+    for (Index k = 0; k < around.size(); ++k) {
+      located_[k] = scene.peers[around[k]].is_located();
+      offsets_[k] = scene.peers[around[k]].offset;
+      for (const Edge& edge : scene.swarm.system.pairs.of(around[k])) add_link(scene, around, edge, raw);
     }
   }
 
@@ -150,16 +162,34 @@ class ClusterSearch {
     return {cluster, rest};
   }
 
+  double cost_of(const Link& link, const Cluster<dim>& cluster, const Members& apart) const {
+    const auto [first, second] = link.ends;
+    if (!apart[first] && !apart[second] && side_of(link, cluster) == 0) return link.at_rest;
+    const auto offset_of = [&](Index end) { return apart[end] ? offsets_[end] : cluster.offset_of(end, {}); };
+    return link.cost(offset_of(first) - offset_of(second));
+  }
+
+  /// A located robot keeps its own offset where its links pay for that.
   void price(const Scene& scene, const Neighbourhood& around, Cluster<dim>& cluster) const {
+    std::array<double, Neighbourhood::most> gains{};
     for (const Link& link : links_) {
-      const int side = side_of(link, cluster);
-      cluster.link_cost += side == 0 ? link.at_rest : link.cost(side * cluster.shift);
+      for (const Index end : link.ends) {
+        if (located_[end])
+          gains[end] += cost_of(link, cluster, {}) - cost_of(link, cluster, Members().set(end));
+      }
     }
-    cluster.cost = cluster.link_cost - sharpness_;
+    cluster.cost = -sharpness_;
     int others = 0;
     for (Index k = 0; k < around.size(); ++k) {
-      if (cluster.inside[k]) cluster.cost += offset_cost(scene, around[k], cluster.shift, others++);
+      const double as_is = cluster.inside[k] ? offset_cost(scene, around[k], cluster.shift, others) : 0;
+      const double alone = located_[k] ? offset_cost(scene, around[k], offsets_[k], 0) : cost::impossible;
+      cluster.apart[k] = alone - gains[k] < as_is - odds::plausible;
+      cluster.inside[k] = cluster.inside[k] && !cluster.apart[k];
+      cluster.cost += cluster.apart[k] ? alone : as_is;
+      others += int{cluster.inside[k]};
     }
+    for (const Link& link : links_) cluster.link_cost += cost_of(link, cluster, cluster.apart);
+    cluster.cost += cluster.link_cost;
   }
 
   /// From the bare claims, shifts one robot after another, always the cheapest, even while that costs more
@@ -219,6 +249,8 @@ class ClusterSearch {
     }
   }
 
+  Members located_;
+  std::array<Point, Neighbourhood::most> offsets_;  ///< as they are held
   FlatArray<Link> links_;
   double held_links_ = 0;  ///< their cost as their robots stand
   double sharpness_ = 0;   ///< nats by which raw ranges, being less vague, are likelier

@@ -157,25 +157,25 @@ class Explainer {
   }
 
   /// Explains the robots around `seed` afresh, with a cluster off by about `hint` or its opposite: the seed
-  /// may be in it, or beside it. A robot that has no claim, or a fault of its own, stays as it is.
+  /// may be in it, or beside it. A robot that has no claim stays as it is.
   void search_around(Scene& scene, Index seed, const Point& hint) {
-    const Neighbourhood around(scene.swarm.system, seed, Neighbourhood::most, [&](Index robot) {
-      return scene.standing(robot).has_fix() && !is_off_alone(scene, robot, surveys_[robot], hint);
-    });
+    const Neighbourhood around(scene.swarm.system, seed, Neighbourhood::most,
+                               [&](Index robot) { return scene.standing(robot).has_fix(); });
     clusters_.gather(scene, around, false);
     const auto rivals = clusters_.rivals(scene, around, hint);
     const Cluster<dim>& best = rivals[0];
-    const double held = clusters_.held_cost(scene, around, best);
+    const double held =
+        (std::min)(clusters_.held_cost(scene, around, best), clusters_.held_cost(scene, around, rivals[1]));
     const bool wins = best.cost < held - odds::plausible;
     const auto is_excluded = [&](Index robot) { return !scene.peers[robot].is_believed(); };
     const auto heads =
-        wins ? best.inside.count()
+        wins ? best.faults()
              : std::size_t(std::count_if(around.members().begin(), around.members().end(), is_excluded));
     for (Index k = 0; k < around.size(); ++k) {
       const auto& peer = scene.peers[around[k]];
-      const Point offset = wins ? best.offset_of(k) : peer.offset;
+      const Point offset = wins ? best.offset_of(k, peer.offset) : peer.offset;
       const auto disputes = [&](const Cluster<dim>& rival) {
-        const auto [shorter, longer] = std::minmax({offset.norm(), rival.offset_of(k).norm()});
+        const auto [shorter, longer] = std::minmax({offset.norm(), rival.offset_of(k, peer.offset).norm()});
         return rival_cost(scene, around, rival, heads) < (wins ? best.cost : held) + odds::plausible &&
                shorter < scene.limit() && longer > (std::max)(2 * shorter, scene.harmless());
       };
@@ -183,7 +183,7 @@ class Explainer {
         scene.swarm.states[around[k]].reviews.disputed_until = scene.now() + 2 * assume::search_period;
         scene.swarm.states[seed].reviews.next_seeding = scene.now() + assume::search_period;
       }
-      const Belief belief = best.inside[k] ? Belief::located : Belief::believed;
+      const Belief belief = best.belief_in(k);
       if (wins && (belief != peer.belief || (offset - peer.offset).squared() > square(scene.harmless())))
         adopt(scene, around[k], belief, offset, 0);
     }

@@ -45,17 +45,6 @@ bool may_border_cluster(const Scene& scene, Index robot, const FlatArray<Survey<
          });
 }
 
-/// It is named, and all its links agree on an offset that is unlike a cluster's `shift` or its opposite.
-template <class Scene>
-bool is_off_alone(const Scene& scene, Index robot, const Survey<Scene::dim>& survey,
-                  const typename Scene::Point& shift) {
-  const auto& peer = scene.peers[robot];
-  return scene.swarm.states[robot].history.is_named() && peer.is_located() && survey.disagree == 0 &&
-         survey.has_redundancy(redundancy::excludes) &&
-         (std::min)({peer.offset.squared(), (peer.offset - shift).squared(),
-                     (peer.offset + shift).squared()}) > square(scene.limit());
-}
-
 /// How far a cluster near the robot may be off: by its own offset if it has one, and otherwise by the step
 /// that would mend its worst range.
 template <class Scene>
