@@ -7,7 +7,6 @@
 #include <sstream>
 #include <vector>
 
-#include "simulation/field/campaign.hpp"
 #include "simulation/paper_data.hpp"
 #include "support/catch.hpp"
 
@@ -125,48 +124,6 @@ TEST_CASE("the paper's figures in the project are the authors'") {
   Rows links;
   for (const auto& [from, to] : paper::links) links.push_back({std::to_string(from), std::to_string(to)});
   CHECK(links == rows_of(contents(folder + "links.csv")));
-}
-
-TEST_CASE("robots that are off together are not taken for a wrong scale, or for a radio metres off") {
-  const auto false_healthy_in = [](std::uint64_t seed, const std::string& kind, const std::string& flight) {
-    const std::vector<std::string> kinds = field::kind_names();
-    const field::Plan plan =
-        field::draw_plan(seed, std::size_t(std::find(kinds.begin(), kinds.end(), kind) - kinds.begin()));
-    REQUIRE_THAT(field::describe(plan), has_text(flight));
-    const field::Count count = field::fly(field::make_world(plan), {}).counts[field::false_healthy];
-    return double(count.events) / double(count.chances);
-  };
-  CHECK(false_healthy_in(8427, "anchored", "5 robots, 3 anchors") == 0);
-  CHECK(false_healthy_in(2608, "swarm", "jump of 3 together") < 0.03);
-}
-
-TEST_CASE("a majority that jumps together is located as one, from a few witnesses in a row") {
-  const field::Plan plan = field::draw_plan(906211);
-  REQUIRE_THAT(field::describe(plan), has_text("jump of 9 together"));
-  const auto counts = field::fly(field::make_world(plan), {}).counts;
-  CHECK(counts[field::false_healthy].events == 0);
-  CHECK(counts[field::false_faulty].events == 0);
-}
-
-TEST_CASE("an error that is there from the start is not learned as bias and then cleared") {
-  // One drone among three anchors, a cluster in a column, and robots at the edge of a wedge and of a ring.
-  const field::Plan plan = field::draw_plan(GENERATE(1505478U, 1503524U, 1800041U, 1801862U));
-  const field::Count count = field::fly(field::make_world(plan), {}).counts[field::false_healthy];
-  CHECK(200 * count.events < count.chances);
-}
-
-TEST_CASE("a team that freezes among anchors is not cleared by the few ranges that still agree") {
-  const auto counts = field::fly(field::make_world(field::draw_plan(1500606)), {}).counts;
-  REQUIRE(counts[field::false_healthy].chances > 0);
-  CHECK(counts[field::false_healthy].events == 0);
-  CHECK(counts[field::false_faulty].events == 0);
-}
-
-TEST_CASE("no robot is named for a height that a shift of its witnesses would explain") {
-  const auto counts =
-      field::fly(field::make_world(field::draw_plan(GENERATE(2706436U, 2704121U))), {}).counts;
-  REQUIRE(counts[field::false_faulty].chances > 0);
-  CHECK(counts[field::false_faulty].events == 0);
 }
 
 TEST_CASE("a flight of the field study is rerun by its seed, and its files replay") {

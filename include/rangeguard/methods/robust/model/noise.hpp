@@ -159,9 +159,13 @@ double variance_in_cluster(const Scene& scene, double length, Index first, Index
   const Options& options = scene.options();
   const double curvature = assume::squared_shift_across * square(options.alert_limit) / (2 * length);
   const double noise = (square(options.range_sigma) + square(options.position_sigma)) / 4;
-  const double radios = 2 * square(assume::learned_bias_error * options.range_sigma) +
-                        square(scene.peers[first].skew) + square(scene.peers[second].skew);
-  return radios + (std::min)(square(curvature), noise);
+  const auto of_radio = [&](Index robot) {
+    const double odd =
+        (std::max)(std::abs(scene.peers[robot].bias) - assume::bias_spread * options.range_sigma, 0.0);
+    return square(assume::learned_bias_error * options.range_sigma) +
+           square(odd + std::abs(scene.peers[robot].skew));
+  };
+  return of_radio(first) + of_radio(second) + (std::min)(square(curvature), noise);
 }
 
 /// And to any link, for a robot whose error is not among its unknowns.

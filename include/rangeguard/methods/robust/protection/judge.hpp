@@ -122,15 +122,21 @@ struct Judge {
   }
 
   /// As much of an error as its witnesses could share may as well be theirs, so some must be left over. But
-  /// one fault is likelier than several.
+  /// one fault is likelier than several, unless it is that of a survey.
   bool outreaches_witnesses() const {
     double shared = 0;
     scene.swarm.system.for_each_neighbour(robot, [&](Index witness) {
       if (scene.peers[witness].is_believed() && !scene.is_anchor(witness))
         shared = (std::max)(shared, scene.swarm.states[witness].clusters.reach);
     });
+    // Level ranges hardly see a height, so a large one may stand for a small shift of witnesses that are
+    // loose.
+    const Axes<dim>& offset = scene.peers[robot].offset;
+    const bool is_loose = shared > scene.limit() + scene.harmless();
+    const double error = std::sqrt(is_loose ? offset.horizontal_squared() : offset.squared());
     return scene.is_self_evident(robot) ||
-           scene.peers[robot].offset.norm() > (std::min)(shared + scene.harmless() / 2, 2 * scene.limit());
+           error > (std::min)(shared + scene.harmless() / 2,
+                              scene.is_anchor(robot) ? unbounded : 2 * scene.limit());
   }
 };
 
